@@ -1,0 +1,55 @@
+/** Thrown by `Budget.pause` once the time limit has passed. `solve` turns it into a status. */
+export class TimeUp extends Error {}
+
+/** Work between two turns of the event loop: about one frame, so a page stays responsive. */
+const SLICE_MS = 16;
+
+/**
+ * The time limit, the abort signal and the event loop's share, in one object.
+ * Every long loop runs `if (budget.due()) await budget.pause();` every few milliseconds of work.
+ */
+export class Budget {
+  private readonly started = performance.now();
+  private readonly deadline: number;
+  private readonly signal: AbortSignal | undefined;
+  private nextPause: number;
+
+  constructor(seconds = Infinity, signal?: AbortSignal) {
+    this.signal = signal;
+    this.deadline = this.started + 1000 * seconds;
+    this.nextPause = Math.min(this.started + SLICE_MS, this.deadline);
+  }
+
+  /** Seconds since the work began. */
+  elapsed(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** True when `pause` has something to do. It reads the clock, so keep it out of innermost loops. */
+  due(): boolean {
+    return performance.now() >= this.nextPause || this.signal?.aborted === true;
+  }
+
+  /** Lets timers, messages and painting run; then throws the abort's reason or `TimeUp` if either is due. */
+  async pause(): Promise<void> {
+    await nextTask();
+    this.signal?.throwIfAborted();
+    const now = performance.now();
+    if (now >= this.deadline) throw new TimeUp();
+    this.nextPause = Math.min(now + SLICE_MS, this.deadline);
+  }
+}
+
+/** A new task, without the 4 ms clamp and the background throttling of `setTimeout`. */
+function nextTask(): Promise<void> {
+  const { setImmediate } = globalThis as { setImmediate?: (run: () => void) => unknown };
+  return new Promise((resolve) => {
+    if (setImmediate) return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}

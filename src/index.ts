@@ -1,0 +1,4 @@
+export { DikinError, type ErrorCode } from "./errors.js";
+export type { Hessian, Model, SparseMatrix } from "./model/types.js";
+export type { Method, SolveOptions } from "./options.js";
+export type { GpuStats, Iteration, Progress, Residuals, Result, Stats, Status } from "./result.js";

@@ -1,0 +1,75 @@
+import type { Csc } from "../sparse/csc.js";
+
+/** A constraint matrix, by columns (`"csc"`) or by rows (`"csr"`). */
+export interface SparseMatrix {
+  readonly format: "csc" | "csr";
+  readonly numRows?: number;
+  readonly numCols?: number;
+  readonly starts: ArrayLike<number>;
+  readonly indices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
+/** Q by columns: one triangle, or the whole symmetric square. */
+export interface Hessian {
+  readonly format: "triangular" | "square";
+  readonly dimension?: number;
+  readonly starts: ArrayLike<number>;
+  readonly indices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
+/**
+ * Minimise or maximise offset + cᵀx + ½xᵀQx with rowLower ≤ Ax ≤ rowUpper and colLower ≤ x ≤ colUpper.
+ * A bound of magnitude 1e20 or more is infinite. The solver never modifies a model.
+ */
+export interface Model {
+  readonly numCols: number;
+  readonly numRows: number;
+  readonly sense?: "minimize" | "maximize" | 1 | -1;
+  readonly offset?: number;
+  readonly colCost: ArrayLike<number>;
+  readonly colLower: ArrayLike<number>;
+  readonly colUpper: ArrayLike<number>;
+  readonly rowLower: ArrayLike<number>;
+  readonly rowUpper: ArrayLike<number>;
+  readonly matrix: SparseMatrix;
+  readonly hessian?: Hessian;
+  /** 0 for a continuous variable, 1 for an integer one. */
+  readonly integrality?: ArrayLike<number>;
+  readonly colNames?: readonly string[];
+  readonly rowNames?: readonly string[];
+  /** Passed on to the result. */
+  readonly warnings?: readonly string[];
+}
+
+/**
+ * A model in the one form that the solver's stages pass on: always minimised, infinite bounds as
+ * ±Infinity, no stored zeros. Its duals satisfy z = c + Qx - Aᵀy, where y and z are positive at a lower
+ * bound and negative at an upper one. Arrays may be the caller's own, so no stage writes to them.
+ */
+export interface Problem {
+  readonly matrix: Csc;
+  /** Both triangles of Q; undefined for a linear program. */
+  readonly hessian: Csc | undefined;
+  readonly cost: Float64Array;
+  readonly offset: number;
+  readonly colLower: Float64Array;
+  readonly colUpper: Float64Array;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+}
+
+/** Column values and row duals of a `Problem`. */
+export interface Solution {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** A caller's model after validation. */
+export interface CheckedModel {
+  readonly problem: Problem;
+  /** The caller's objective is `sign` times the problem's. */
+  readonly sign: 1 | -1;
+  readonly warnings: readonly string[];
+}

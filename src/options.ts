@@ -1,0 +1,113 @@
+import { DikinError } from "./errors.js";
+import type { Iteration } from "./result.js";
+
+export type Method = "dikin" | "long-step" | "primal-dual";
+
+/** `GPUDevice` where the program has WebGPU's types, so that one without them still compiles. */
+export type Device = typeof globalThis extends { GPUDevice: { prototype: infer D } } ? D : object;
+
+export interface SolveOptions {
+  /** The step rule. Default `"primal-dual"`. */
+  method?: Method;
+  /** Default `"auto"`: a hardware GPU when the work pays for it. `"gpu"` takes any adapter, or fails. */
+  backend?: "auto" | "gpu" | "cpu";
+  /** The caller's device, which the solver never destroys. */
+  device?: Device;
+  /** Default true. False forbids the CPU to solve any system of a GPU run. */
+  fallback?: boolean;
+  /** Default `"auto"`: a Cholesky factor where it fits. */
+  preconditioner?: "auto" | "cholesky" | "diagonal";
+  /** Default 1e-8. */
+  tolerance?: number;
+  /** Default 500 for `"primal-dual"`, 2,000 for `"long-step"` and 20,000 for `"dikin"`. */
+  maxIterations?: number;
+  /** In seconds. Default none. */
+  timeLimit?: number;
+  /** An abort rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Default true. */
+  presolve?: boolean;
+  /** An x to start from. */
+  start?: ArrayLike<number>;
+  /** Default false: a model with integer variables is refused. */
+  relaxIntegers?: boolean;
+  onIteration?: (iteration: Iteration) => void;
+}
+
+type Optional = "device" | "signal" | "start" | "onIteration";
+
+/** Validated options with their defaults. */
+export type Settings = Required<Omit<SolveOptions, Optional>> & Pick<SolveOptions, Optional>;
+
+const DEFAULT_ITERATIONS: Record<Method, number> = { "primal-dual": 500, "long-step": 2000, dikin: 20000 };
+
+interface Rule {
+  readonly expected: string;
+  accepts(value: unknown): boolean;
+}
+
+const oneOf = (...words: string[]): Rule => ({
+  expected: `one of ${words.map((word) => `"${word}"`).join(", ")}`,
+  accepts: (value) => words.includes(value as string),
+});
+const numberThat = (expected: string, holds: (value: number) => boolean): Rule => ({
+  expected,
+  accepts: (value) => typeof value === "number" && holds(value),
+});
+const objectWith = (expected: string, member: string): Rule => ({
+  expected,
+  accepts: (value) => typeof value === "object" && value !== null && member in value,
+});
+const flag: Rule = { expected: "true or false", accepts: (value) => typeof value === "boolean" };
+
+const RULES: Record<keyof SolveOptions, Rule> = {
+  method: oneOf("primal-dual", "long-step", "dikin"),
+  backend: oneOf("auto", "gpu", "cpu"),
+  device: objectWith("a GPUDevice", "createBuffer"),
+  fallback: flag,
+  preconditioner: oneOf("auto", "cholesky", "diagonal"),
+  tolerance: numberThat("a number between 0 and 1", (value) => value > 0 && value < 1),
+  maxIterations: numberThat(
+    "a whole number, 0 or more",
+    (value) => value >= 0 && Math.floor(value) === value,
+  ),
+  timeLimit: numberThat("a number of seconds, 0 or more", (value) => value >= 0),
+  signal: objectWith("an AbortSignal", "aborted"),
+  presolve: flag,
+  start: objectWith("an array of numbers", "length"),
+  relaxIntegers: flag,
+  onIteration: { expected: "a function", accepts: (value) => typeof value === "function" },
+};
+
+export function checkOptions(options: SolveOptions = {}): Settings {
+  if (typeof options !== "object" || options === null) {
+    throw new DikinError("invalid-option", "The options must be an object.");
+  }
+  for (const [field, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, field)) {
+      const known = Object.keys(RULES).join(", ");
+      throw new DikinError("invalid-option", `Unknown option "${field}". The options are ${known}.`, {
+        field,
+      });
+    }
+    const rule = RULES[field as keyof SolveOptions];
+    if (value === undefined || rule.accepts(value)) continue;
+    const given = typeof value === "object" && value !== null ? "another object" : String(value);
+    throw new DikinError("invalid-option", `Option ${field} must be ${rule.expected}, not ${given}.`, {
+      field,
+    });
+  }
+  const method = options.method ?? "primal-dual";
+  return {
+    ...options,
+    method,
+    backend: options.backend ?? "auto",
+    fallback: options.fallback ?? true,
+    preconditioner: options.preconditioner ?? "auto",
+    tolerance: options.tolerance ?? 1e-8,
+    maxIterations: options.maxIterations ?? DEFAULT_ITERATIONS[method],
+    timeLimit: options.timeLimit ?? Infinity,
+    presolve: options.presolve ?? true,
+    relaxIntegers: options.relaxIntegers ?? false,
+  };
+}

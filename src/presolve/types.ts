@@ -1,0 +1,19 @@
+import type { Problem, Solution } from "../model/types.js";
+
+/** A smaller problem, and the way back. The maps take any point, can run many times, and return new arrays. */
+export interface Reduction {
+  readonly kind: "reduced";
+  readonly problem: Problem;
+  /** The original index of each column that is left. */
+  readonly columns: Int32Array;
+  restore(solution: Solution): Solution;
+  restoreFarkas(y: Float64Array): Float64Array;
+  restoreRay(direction: Float64Array): Float64Array;
+}
+
+/** Certificates are for the original problem, and are claims until the pipeline has checked them there. */
+export type Presolved =
+  | Reduction
+  | { readonly kind: "infeasible"; readonly farkas: Float64Array }
+  /** The problem is unbounded if it has a feasible point. */
+  | { readonly kind: "improving-ray"; readonly ray: Float64Array };

@@ -1,0 +1,104 @@
+/** The first three are proved in f64 on the caller's own model; the others prove nothing. */
+export type Status =
+  | "optimal"
+  | "infeasible"
+  | "unbounded"
+  | "inaccurate"
+  | "iteration-limit"
+  | "time-limit"
+  | "numerical-error";
+
+/** The worst violations, each relative to 1 + the magnitudes of its own terms. */
+export interface Residuals {
+  primal: number;
+  dual: number;
+  gap: number;
+}
+
+/** What a GPU run did. */
+export interface GpuStats {
+  adapter: string;
+  software: boolean;
+  dispatches: number;
+  submits: number;
+  readBacks: number;
+  bytesUploaded: number;
+  bytesDownloaded: number;
+  flops: number;
+  /** Time on the GPU, where the device has timestamp queries. */
+  seconds?: number;
+}
+
+export interface Stats {
+  /** The back end that the run started on, and why. */
+  backend: "cpu" | "gpu";
+  backendReason: string;
+  preconditioner: "cholesky" | "diagonal";
+  /** Linear systems solved on each processor. */
+  gpuSolves: number;
+  cpuSolves: number;
+  cgIterations: number;
+  factorizations: number;
+  /** The size of the model after presolve. */
+  presolved: { numRows: number; numCols: number; nonzeros: number };
+  /** The order of system (3) with its border, and the size and cost of one factor. */
+  system: { size: number; border: number; factorNonzeros: number; factorFlops: number };
+  /** Wall-clock time, in all and by phase. */
+  seconds: { total: number; presolve: number; analyse: number; factor: number; solve: number };
+  gpu?: GpuStats;
+}
+
+/** Plain data: it survives `structuredClone`. */
+export interface Result {
+  status: Status;
+  objective: number;
+  x: Float64Array;
+  /** Ax */
+  rowValues: Float64Array;
+  /** The objective's change per unit of each row's bound, in the model's own sense. */
+  rowDuals: Float64Array;
+  /** c + Qx - Aᵀ rowDuals */
+  reducedCosts: Float64Array;
+  residuals: Residuals;
+  iterations: number;
+  /** For `"infeasible"`: y whose least yᵀr over the row bounds exceeds the greatest yᵀAx over the column bounds. */
+  farkas?: Float64Array;
+  /** For `"unbounded"`: a direction from `x` that stays feasible and improves without end. */
+  ray?: Float64Array;
+  warnings: string[];
+  stats: Stats;
+}
+
+/** Progress, as plain data. Its residuals are the loop's own estimates, on the presolved model. */
+export interface Progress {
+  /** Steps taken so far; 0 reports the start. */
+  iteration: number;
+  /** `"diagnose"` while the solver looks for a proof of infeasibility or unboundedness. */
+  phase: "optimize" | "diagnose";
+  objective: number;
+  residuals: Residuals;
+  /** The length of the last primal step, as a share of the full one. */
+  step: number;
+  seconds: number;
+}
+
+/** What `onIteration` receives. */
+export interface Iteration extends Progress {
+  /** This iterate on the caller's model, as `maxIterations` would return it. It can be called at any later time. */
+  snapshot(): Result;
+}
+
+export function emptyStats(): Stats {
+  return {
+    backend: "cpu",
+    backendReason: "",
+    preconditioner: "cholesky",
+    gpuSolves: 0,
+    cpuSolves: 0,
+    cgIterations: 0,
+    factorizations: 0,
+    presolved: { numRows: 0, numCols: 0, nonzeros: 0 },
+    system: { size: 0, border: 0, factorNonzeros: 0, factorFlops: 0 },
+    seconds: { total: 0, presolve: 0, analyse: 0, factor: 0, solve: 0 },
+  };
+}

@@ -1,0 +1,22 @@
+/** xᵀy */
+export function dot(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** ‖x‖∞, or NaN if x holds one. */
+export function maxAbs(x: Float64Array): number {
+  let max = 0;
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (size > max) max = size;
+    else if (size !== size) return NaN;
+  }
+  return max;
+}
+
+/** y += factor · x */
+export function addScaled(x: Float64Array, factor: number, y: Float64Array): void {
+  for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
+}

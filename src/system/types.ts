@@ -1,0 +1,69 @@
+/**
+ * System (3) of the paper, with a border. The columns of A are split into eliminated ones, E, and border
+ * ones, B (dense columns, and those that Q couples). With m rows, the matrix has order m + |B|:
+ *
+ *     K = G W Gᵀ + F + diag(h)      G = ⎡ A_E ⎤      F = ⎡ 0      A_B              ⎤
+ *                                       ⎣ 0   ⎦          ⎣ A_Bᵀ   -offdiag(Q_BB) ⎦
+ *
+ * W ≥ 0 is diagonal. h > 0 on the m rows (regularisation) and h < 0 on the border (-1 / weight, with Q's
+ * diagonal folded in), so K is quasi-definite: any order of pivots gives L D Lᵀ with the signs of h.
+ * Without a border, K = A W Aᵀ + diag(h).
+ */
+import type { Budget } from "../budget.js";
+import type { Stats } from "../result.js";
+import type { Csc } from "../sparse/csc.js";
+import type { Symbolic } from "../sparse/symbolic-types.js";
+
+/** The parts of K that do not change between iterations. */
+export interface SystemShape {
+  /** m, and the order of K. Index m + k of K belongs to column `border[k]` of A. */
+  readonly numRows: number;
+  readonly size: number;
+  /** The columns of A in E and in B, each ascending. */
+  readonly eliminated: Int32Array;
+  readonly border: Int32Array;
+  /** A_E: m rows, one column for each of `eliminated`. It is A itself when there is no border. */
+  readonly g: Csc;
+  /** F: `size` x `size`, both triangles, no diagonal. It has no entries when there is no border. */
+  readonly coupling: Csc;
+}
+
+/** What a back end is built from. */
+export interface SystemPlan {
+  readonly shape: SystemShape;
+  /** Undefined asks for matrix-free iteration on the diagonal. */
+  readonly symbolic: Symbolic | undefined;
+}
+
+/** One system K u = rhs. All vectors have `size` entries, in K's own order. */
+export interface SystemTask {
+  readonly rhs: Float64Array;
+  /** Overwritten with u. Iteration starts from zero. */
+  readonly solution: Float64Array;
+  /** The wanted ‖rhs - K u‖∞. */
+  readonly tolerance: number;
+}
+
+/**
+ * An approximate solver for K. An iterative back end runs until it meets the tolerance or stalls, and
+ * leaves its best iterate; a direct one applies its factor once. Neither is trusted: the host measures the
+ * residual in f64, refines with further solves, and hands over to another back end when that fails.
+ * Calls never overlap, and the back end keeps no reference to their arrays.
+ */
+export interface SystemBackend {
+  /** Sets W (one weight for each column of G) and h (`size` entries), and prepares the preconditioner. */
+  setWeights(weights: Float64Array, diagonal: Float64Array, work: Work): Promise<void>;
+  /** Solves independent systems, together where that is cheaper. */
+  solve(tasks: readonly SystemTask[], work: Work): Promise<void>;
+  /** out = Q v, on the back end's processor. Q is given at creation, and is apart from K. */
+  multiplyHessian(v: Float64Array, out: Float64Array, work: Work): Promise<void>;
+  dispose(): void;
+}
+
+/** What belongs to one call of `solve`; a back end can outlive it. */
+export interface Work {
+  readonly budget: Budget;
+  /** Back ends add to `cgIterations`, `factorizations`, and `gpu`. */
+  readonly stats: Stats;
+  readonly warnings: string[];
+}
