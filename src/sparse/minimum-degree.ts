@@ -1,0 +1,106 @@
+/**
+ * Greedy fill-reducing orderings. With d the approximate degree of a variable, c the part of d inside its
+ * newest element (already a clique) and w its weight, the next pivot has the least
+ *
+ *     "degree":     d
+ *     "mean-fill":  (d (d - 1) - c (c - 1)) / 2w,   the fill per eliminated original (Rothberg and Eisenstat).
+ */
+import type { Budget } from "../budget.js";
+import { Buckets } from "./buckets.js";
+import { type Graph, groupByKey } from "./graph.js";
+import { QuotientGraph } from "./quotient-graph.js";
+import { CHUNK_WORK } from "./sweep.js";
+
+export type Score = "degree" | "mean-fill";
+
+/** Fill is queued by its square root, which has the range of a degree, in steps of 1 / FILL_STEPS. */
+const FILL_STEPS = 4;
+
+/** An elimination order. With `stages`, the vertices of stage 0 come first, then those of stage 1, and so on. */
+export async function minimumDegree(
+  graph: Graph,
+  score: Score,
+  budget: Budget,
+  stages?: Int32Array,
+): Promise<Int32Array> {
+  const elimination = new GreedyElimination(graph, score, stages);
+  while (!elimination.advance()) if (budget.due()) await budget.pause();
+  return elimination.finish();
+}
+
+/** Vertices above this degree go last, unordered: each would be rescanned by nearly every pivot. */
+export function denseDegree({ size, starts }: Graph): number {
+  return Math.max(16, 10 * Math.sqrt(size), (4 * starts[size]) / size);
+}
+
+class GreedyElimination {
+  private readonly quotient: QuotientGraph;
+  private readonly queue: Buckets;
+  private readonly byFill: boolean;
+  /** -1 for a dense vertex. */
+  private readonly stage: Int32Array;
+  private readonly byStage: { starts: Int32Array; items: Int32Array };
+  private currentStage = -1;
+
+  constructor(graph: Graph, score: Score, stages: Int32Array | undefined) {
+    const { size, starts } = graph;
+    const stage = stages ? stages.slice() : new Int32Array(size);
+    let lastStage = 0;
+    for (let i = 0; i < size; i++) lastStage = Math.max(lastStage, stage[i]);
+    this.byStage = groupByKey(stage, lastStage + 1);
+    const dense = denseDegree(graph);
+    for (let i = 0; i < size; i++) if (starts[i + 1] - starts[i] > dense) stage[i] = -1;
+    this.stage = stage;
+    this.byFill = score === "mean-fill";
+    this.quotient = new QuotientGraph(graph, stage);
+    this.queue = new Buckets(size, this.byFill ? FILL_STEPS * size : size);
+  }
+
+  /** Eliminates for a while; true when only dense vertices are left. */
+  advance(): boolean {
+    const { quotient, queue } = this;
+    const stop = quotient.work + CHUNK_WORK;
+    while (quotient.remaining > 0 && quotient.work < stop) {
+      while (queue.count === 0) this.openNextStage();
+      const pivot = queue.first();
+      queue.remove(pivot);
+      quotient.eliminate(pivot);
+      this.requeue(quotient.degree[pivot]);
+    }
+    return quotient.remaining === 0;
+  }
+
+  finish(): Int32Array {
+    const { quotient, stage } = this;
+    let k = quotient.numEliminated;
+    for (let i = 0; i < stage.length; i++) if (stage[i] < 0) quotient.order[k++] = i;
+    return quotient.order;
+  }
+
+  private openNextStage(): void {
+    const { starts, items } = this.byStage;
+    const stage = ++this.currentStage;
+    for (let p = starts[stage]; p < starts[stage + 1]; p++) {
+      const i = items[p];
+      const weight = this.quotient.weight[i];
+      if (weight > 0) this.queue.insert(i, this.key(this.quotient.degree[i], 0, weight));
+    }
+  }
+
+  private requeue(clique: number): void {
+    const { queue, stage, currentStage } = this;
+    const { members, weight, degree, newestStart, membersEnd } = this.quotient;
+    for (let p = newestStart; p < membersEnd; p++) {
+      const i = members[p];
+      if (stage[i] !== currentStage) continue;
+      queue.remove(i);
+      const w = weight[i];
+      if (w > 0) queue.insert(i, this.key(degree[i], clique - w, w));
+    }
+  }
+
+  private key(degree: number, inClique: number, weight: number): number {
+    if (!this.byFill) return degree;
+    return (FILL_STEPS * Math.sqrt(((degree - inClique) * Math.max(0, degree + inClique - 1)) / weight)) | 0;
+  }
+}

@@ -1,0 +1,88 @@
+import { allocateCsc, type Csc } from "../sparse/csc.js";
+import { accumulate } from "../sparse/graph.js";
+import type { SystemShape } from "./types.js";
+
+/** The columns that have an off-diagonal entry in Q, ascending. Every border holds them. */
+export function coupledColumns(hessian: Csc | undefined): Int32Array {
+  if (!hessian) return new Int32Array(0);
+  const { numCols, starts, indices } = hessian;
+  const columns = new Int32Array(numCols);
+  let count = 0;
+  for (let j = 0; j < numCols; j++) {
+    const length = starts[j + 1] - starts[j];
+    if (length > 1 || (length === 1 && indices[starts[j]] !== j)) columns[count++] = j;
+  }
+  return columns.slice(0, count);
+}
+
+/**
+ * Splits A around `border`, which ascends and holds all of `coupledColumns(hessian)`.
+ * Q may have fewer columns than A: the rest are zero.
+ */
+export function buildShape(a: Csc, hessian: Csc | undefined, border: Int32Array): SystemShape {
+  const eliminated = new Int32Array(a.numCols - border.length);
+  for (let j = 0, k = 0; j < a.numCols; j++) {
+    if (k < border.length && border[k] === j) k++;
+    else eliminated[j - k] = j;
+  }
+  return {
+    numRows: a.numRows,
+    size: a.numRows + border.length,
+    eliminated,
+    border,
+    g: border.length === 0 ? a : selectColumns(a, eliminated),
+    coupling: buildCoupling(a, hessian, border),
+  };
+}
+
+function selectColumns(a: Csc, columns: Int32Array): Csc {
+  let nonzeros = 0;
+  for (const j of columns) nonzeros += a.starts[j + 1] - a.starts[j];
+  const selected = allocateCsc(a.numRows, columns.length, nonzeros);
+  for (let k = 0, q = 0; k < columns.length; k++) {
+    for (let p = a.starts[columns[k]], end = a.starts[columns[k] + 1]; p < end; p++, q++) {
+      selected.indices[q] = a.indices[p];
+      selected.values[q] = a.values[p];
+    }
+    selected.starts[k + 1] = q;
+  }
+  return selected;
+}
+
+/** F, with ascending indices: a row's column holds its part of A_Bᵀ, a border column its part of A_B and -Q. */
+function buildCoupling(a: Csc, hessian: Csc | undefined, border: Int32Array): Csc {
+  const m = a.numRows;
+  const size = m + border.length;
+  if (border.length === 0) return allocateCsc(size, size);
+  const q = hessian ?? allocateCsc(0, 0);
+  const indexInK = new Int32Array(q.numCols);
+  const starts = new Int32Array(size + 1);
+  for (let k = 0; k < border.length; k++) {
+    const j = border[k];
+    for (let p = a.starts[j]; p < a.starts[j + 1]; p++) starts[a.indices[p] + 1]++;
+    starts[m + k + 1] = a.starts[j + 1] - a.starts[j];
+    if (j >= q.numCols) continue;
+    indexInK[j] = m + k;
+    for (let p = q.starts[j]; p < q.starts[j + 1]; p++) if (q.indices[p] !== j) starts[m + k + 1]++;
+  }
+  const indices = new Int32Array(accumulate(starts));
+  const values = new Float64Array(indices.length);
+  const next = starts.slice(0, m);
+  for (let k = 0; k < border.length; k++) {
+    const j = border[k];
+    let end = starts[m + k];
+    for (let p = a.starts[j]; p < a.starts[j + 1]; p++) {
+      const i = a.indices[p];
+      indices[end] = i;
+      indices[next[i]] = m + k;
+      values[end++] = values[next[i]++] = a.values[p];
+    }
+    if (j >= q.numCols) continue;
+    for (let p = q.starts[j]; p < q.starts[j + 1]; p++) {
+      if (q.indices[p] === j) continue;
+      indices[end] = indexInK[q.indices[p]];
+      values[end++] = -q.values[p];
+    }
+  }
+  return { numRows: size, numCols: size, starts, indices, values };
+}
