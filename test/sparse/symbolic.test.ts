@@ -24,7 +24,7 @@ test.each(["degree", "mean-fill"])(
       const shape = buildShape(a, hessian, coupledColumns(hessian));
       const graph = await graphOfSystem(shape, Infinity, budget);
       const order = await minimumDegree(graph, score, budget);
-      expect([...order.toSorted()]).toEqual(times(shape.size, (k) => k));
+      expect([...order].sort((p, q) => p - q)).toEqual(times(shape.size, (k) => k));
       const tree = await eliminationTree(graph, order, budget);
       const factor = denseFactor(shape, tree.order);
       expect([...tree.counts]).toEqual(factor.map((rows) => rows.length));
