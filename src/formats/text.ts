@@ -1,0 +1,100 @@
+/**
+ * A file as UTF-8 bytes. The readers keep byte positions only, and make no string per token;
+ * line numbers are counted when a message needs one.
+ */
+import { DikinError } from "../errors.js";
+
+export const LF = 10;
+export const CR = 13;
+export const SPACE = 32;
+
+/** Characters of a line or a token that a message quotes. */
+const QUOTED = 100;
+
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Writes out control and direction characters, so that a file's text cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function decodeUtf8(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
+
+export class Text {
+  readonly bytes: Uint8Array;
+  /** The first warning of each kind, and how many there were: a file can earn a million. */
+  private readonly warned = new Map<string, { message: string; count: number }>();
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+
+  slice(start: number, end: number): string {
+    return decodeUtf8(this.bytes.slice(start, end));
+  }
+
+  /** A token as a message shows it. */
+  quote(start: number, end: number): string {
+    const text = this.slice(start, Math.min(end, start + QUOTED));
+    return `"${printable(text)}${end > start + QUOTED ? "…" : ""}"`;
+  }
+
+  /** Whether the bytes spell `word`, which is in lower case, in any letter case. */
+  spells(start: number, end: number, word: string): boolean {
+    if (end - start !== word.length) return false;
+    for (let k = 0; k < word.length; k++) {
+      const byte = this.bytes[start + k];
+      if ((byte >= 65 && byte <= 90 ? byte + 32 : byte) !== word.charCodeAt(k)) return false;
+    }
+    return true;
+  }
+
+  /** The position of the next line break, or the end of the file. */
+  endOfLine(position: number): number {
+    const { bytes } = this;
+    while (position < bytes.length && bytes[position] !== LF && bytes[position] !== CR) position++;
+    return position;
+  }
+
+  error(position: number, cause: string): DikinError {
+    const line = this.lineAt(position);
+    return new DikinError("read", `Line ${line}: ${cause}.\n  ${this.excerpt(position)}`.trimEnd(), { line });
+  }
+
+  warn(kind: string, position: number, describe: () => string): void {
+    const earlier = this.warned.get(kind);
+    if (earlier) earlier.count++;
+    else this.warned.set(kind, { message: `Line ${this.lineAt(position)}: ${describe()}`, count: 1 });
+  }
+
+  warnings(): string[] {
+    return Array.from(this.warned.values(), ({ message, count }) =>
+      count > 1 ? `${message} (and ${count - 1} more like it).` : `${message}.`,
+    );
+  }
+
+  private lineAt(position: number): number {
+    const { bytes } = this;
+    let line = 1;
+    for (let p = 0; p < position; p++)
+      if (bytes[p] === LF || (bytes[p] === CR && bytes[p + 1] !== LF)) line++;
+    return line;
+  }
+
+  /** The line that holds `position`, or of a long line the part around it. */
+  private excerpt(position: number): string {
+    const { bytes } = this;
+    let start = position;
+    while (start > 0 && bytes[start - 1] !== LF && bytes[start - 1] !== CR) start--;
+    const end = this.endOfLine(position);
+    const from = end - start > QUOTED ? Math.max(start, position - QUOTED / 2) : start;
+    const to = Math.min(end, from + QUOTED);
+    const text = printable(this.slice(from, to).replaceAll("\t", " ").trim());
+    return `${from > start ? "…" : ""}${text}${to < end ? "…" : ""}`;
+  }
+}

@@ -1,0 +1,87 @@
+/** The gate between a caller's `Model` and the solver's `Problem`. Linear in the size of the model. */
+import { DikinError } from "../errors.js";
+import { checkHessian, checkMatrix } from "./check-matrix.js";
+import { bounds, checkCount, checkKeys, checkLength, finiteNumbers, invalid, show } from "./fields.js";
+import type { CheckedModel, Model } from "./types.js";
+
+/** `modelName` is a field of npm highs' `ModelData`, which the solver has no use for. */
+// prettier-ignore
+const KEYS = [
+  "numCols", "numRows", "sense", "offset", "colCost", "colLower", "colUpper", "rowLower", "rowUpper",
+  "matrix", "hessian", "integrality", "colNames", "rowNames", "modelName", "warnings",
+];
+
+/** Crossed bounds pass, since they make a model infeasible and not invalid. Convexity is not tested here. */
+export function checkModel(model: Model, relaxIntegers: boolean): CheckedModel {
+  checkKeys(model, "", KEYS);
+  const numCols = checkCount(model.numCols, "numCols");
+  const numRows = checkCount(model.numRows, "numRows");
+  checkLengths(model);
+  const sign = checkSense(model.sense);
+  const offset = model.offset ?? 0;
+  if (!Number.isFinite(offset)) throw invalid("offset", `must be a finite number, not ${show(offset)}`);
+  const cost = finiteNumbers(model.colCost, "colCost");
+  const problem = {
+    matrix: checkMatrix(model.matrix, numRows, numCols),
+    hessian: model.hessian === undefined ? undefined : checkHessian(model.hessian, numCols, sign),
+    // 0 - c, because -c would turn a zero into -0.
+    cost: sign === 1 ? cost : cost.map((c) => 0 - c),
+    offset: sign === 1 ? offset : 0 - offset,
+    colLower: bounds(model.colLower, "colLower", -1),
+    colUpper: bounds(model.colUpper, "colUpper", 1),
+    rowLower: bounds(model.rowLower, "rowLower", -1),
+    rowUpper: bounds(model.rowUpper, "rowUpper", 1),
+  };
+  for (const field of ["colNames", "rowNames", "warnings"] as const) checkStrings(model[field], field);
+  return { problem, sign, warnings: [...(model.warnings ?? []), ...checkIntegrality(model, relaxIntegers)] };
+}
+
+function checkLengths(model: Model): void {
+  const { numCols, numRows } = model;
+  for (const field of ["colCost", "colLower", "colUpper"] as const)
+    checkLength(model[field], field, numCols, "numCols");
+  for (const field of ["rowLower", "rowUpper"] as const) checkLength(model[field], field, numRows, "numRows");
+  if (model.integrality !== undefined) checkLength(model.integrality, "integrality", numCols, "numCols");
+  if (model.colNames !== undefined) checkLength(model.colNames, "colNames", numCols, "numCols");
+  if (model.rowNames !== undefined) checkLength(model.rowNames, "rowNames", numRows, "numRows");
+}
+
+function checkSense(sense: Model["sense"]): 1 | -1 {
+  if (sense === undefined || sense === "minimize" || sense === 1) return 1;
+  if (sense === "maximize" || sense === -1) return -1;
+  throw invalid("sense", `must be "minimize", "maximize", 1 or -1, not ${show(sense)}`);
+}
+
+function checkStrings(strings: readonly string[] | undefined, field: string): void {
+  if (strings === undefined) return;
+  if (!Array.isArray(strings)) throw invalid(field, `must be an array, not ${show(strings)}`);
+  const k = strings.findIndex((text) => typeof text !== "string");
+  if (k >= 0) throw invalid(field, `must be a string, not ${show(strings[k])}`, k);
+}
+
+/** The codes are those of HiGHS: 0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer, 4 implicit integer. */
+function checkIntegrality({ integrality = [], colNames }: Model, relaxIntegers: boolean): string[] {
+  let count = 0;
+  let first = 0;
+  for (let j = 0; j < integrality.length; j++) {
+    const type = integrality[j];
+    if (type === 0) continue;
+    if (type === 2 || type === 3) {
+      throw invalid(
+        "integrality",
+        `is ${type}: semi-continuous and semi-integer variables are not supported`,
+        j,
+      );
+    }
+    if (type !== 1 && type !== 4) throw invalid("integrality", `must be 0 or 1, not ${show(type)}`, j);
+    if (count++ === 0) first = j;
+  }
+  if (count === 0) return [];
+  const variables = `${count} integer variable${count === 1 ? "" : "s"}`;
+  if (relaxIntegers) return [`${variables} relaxed: the answer is that of the continuous model.`];
+  const name = colNames ? show(colNames[first]) : `column ${first}`;
+  const message =
+    `The model has ${variables} (${name}${count > 1 ? ", …" : ""}), and this solver takes continuous ones only. ` +
+    "Set relaxIntegers to solve the relaxation.";
+  throw new DikinError("integer-model", message, { field: "integrality" });
+}

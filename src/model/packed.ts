@@ -1,0 +1,62 @@
+import type { Csc } from "../sparse/csc.js";
+import type { Model } from "./types.js";
+
+interface PackedColumns {
+  starts: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+}
+
+/** A `Model` as this package builds one: typed arrays, a matrix by columns, and every name present. */
+export interface PackedModel extends Model {
+  sense: "minimize" | "maximize";
+  offset: number;
+  colCost: Float64Array;
+  colLower: Float64Array;
+  colUpper: Float64Array;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  matrix: PackedColumns & { format: "csc"; numRows: number; numCols: number };
+  /** The lower triangle of Q. Absent from a linear program. */
+  hessian?: PackedColumns & { format: "triangular"; dimension: number };
+  /** Absent when every variable is continuous. */
+  integrality?: Int32Array;
+  colNames: string[];
+  rowNames: string[];
+  warnings: string[];
+}
+
+type Lists = "colCost" | "colLower" | "colUpper" | "rowLower" | "rowUpper" | "integrality";
+
+export interface ModelParts
+  extends
+    Record<Lists, ArrayLike<number>>,
+    Pick<PackedModel, "sense" | "offset" | "colNames" | "rowNames" | "warnings"> {
+  matrix: Csc;
+  lowerTriangle: Csc;
+}
+
+export function packModel(parts: ModelParts): PackedModel {
+  const { sense, offset, matrix, colNames, rowNames, warnings } = parts;
+  const model: PackedModel = {
+    numCols: matrix.numCols,
+    numRows: matrix.numRows,
+    sense,
+    offset,
+    colCost: new Float64Array(parts.colCost),
+    colLower: new Float64Array(parts.colLower),
+    colUpper: new Float64Array(parts.colUpper),
+    rowLower: new Float64Array(parts.rowLower),
+    rowUpper: new Float64Array(parts.rowUpper),
+    matrix: { format: "csc", ...matrix },
+    colNames,
+    rowNames,
+    warnings,
+  };
+  const { starts, indices, values } = parts.lowerTriangle;
+  if (values.length > 0)
+    model.hessian = { format: "triangular", dimension: matrix.numCols, starts, indices, values };
+  const integrality = new Int32Array(parts.integrality);
+  if (integrality.includes(1)) model.integrality = integrality;
+  return model;
+}
