@@ -1,0 +1,37 @@
+/** The CPU back end for system (3): a direct solver when the plan has a factor, else a matrix-free one. */
+import { addProduct, type Csc } from "../sparse/csc.js";
+import type { SystemBackend, SystemPlan, Work } from "../system/types.js";
+import { createDirectSolver, type Solver } from "./direct.js";
+import { createPlainEngine, Heap, type Engine } from "./heap.js";
+import { IterativeSolver } from "./iterative.js";
+import { acquireWasmEngine } from "./wasm.js";
+
+/** `hessian` holds both triangles of Q. The engine is WebAssembly wherever that runs, unless one is given. */
+export async function createCpuBackend(
+  plan: SystemPlan,
+  hessian: Csc | undefined,
+  work: Work,
+  engine?: Engine,
+): Promise<SystemBackend> {
+  const solver = await createSolver(plan, work, engine);
+  return {
+    setWeights: (weights, diagonal, call) => solver.setWeights(weights, diagonal, call),
+    solve: (tasks, call) => solver.solve(tasks, call),
+    async multiplyHessian(v, out) {
+      out.fill(0);
+      if (hessian) addProduct(hessian, v, 1, out);
+    },
+    dispose: () => solver.dispose(),
+  };
+}
+
+async function createSolver({ shape, symbolic }: SystemPlan, work: Work, engine?: Engine): Promise<Solver> {
+  if (!symbolic) return new IterativeSolver(shape);
+  const heap = new Heap(engine ?? (await acquireWasmEngine()) ?? createPlainEngine());
+  try {
+    return await createDirectSolver(heap, shape, symbolic, work.budget);
+  } catch (error) {
+    heap.release();
+    throw error;
+  }
+}

@@ -1,0 +1,117 @@
+/** The direct solver: forms K in the heap, factors it as L D Lᵀ in f64, and applies the factor. */
+import type { Budget } from "../budget.js";
+import type { Csc } from "../sparse/csc.js";
+import type { Symbolic } from "../sparse/symbolic-types.js";
+import type { SystemBackend, SystemShape } from "../system/types.js";
+import type { Heap } from "./heap.js";
+import { layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
+import { panelLongColumns } from "./long-columns.js";
+import { batchShortColumns, classifyColumns } from "./short-columns.js";
+
+/** A back end, less the product with Q. */
+export type Solver = Omit<SystemBackend, "multiplyHessian">;
+
+/** Entries of L to clear or to substitute between two looks at the clock: a few milliseconds. */
+const SWEEP_ENTRIES = 2 ** 20;
+
+export async function createDirectSolver(
+  heap: Heap,
+  shape: SystemShape,
+  symbolic: Symbolic,
+  setup: Budget,
+): Promise<Solver> {
+  const { g, size } = shape;
+  const { panels, values } = layOutFactor(heap, symbolic);
+  const factorSteps = scheduleSteps(heap, panels, panels);
+  const sweeps = splitPanels(heap, panels, SWEEP_ENTRIES);
+  if (setup.due()) await setup.pause();
+  const { short, long } = classifyColumns(g);
+  const batches = await batchShortColumns(heap, g, symbolic.position, short, setup);
+  const longColumns = await panelLongColumns(heap, g, symbolic, long, setup);
+  const formSteps = scheduleSteps(heap, panels, longColumns.panels);
+  const coupling = await locateCoupling(heap, shape.coupling, symbolic.position, setup);
+  const weightsAt = heap.allocateReals(g.numCols);
+  const vector = heap.allocateReals(size);
+  const permuted = heap.allocateReals(size);
+
+  async function run({ start, end }: Span, budget: Budget): Promise<void> {
+    for (let step = start; step < end;) {
+      step = heap.kernels.runSteps(step, end, heap.engine.chunk);
+      if (budget.due()) await budget.pause();
+    }
+  }
+
+  async function form(budget: Budget): Promise<void> {
+    for (let at = values.start; at < values.end; at += SWEEP_ENTRIES) {
+      heap.reals.fill(0, at, Math.min(at + SWEEP_ENTRIES, values.end));
+      if (budget.due()) await budget.pause();
+    }
+    heap.kernels.scatter(coupling.values, coupling.count, coupling.targets);
+    for (const batch of batches) {
+      heap.kernels.addProducts(
+        batch.columns,
+        batch.values,
+        batch.length,
+        batch.count,
+        batch.targets,
+        weightsAt,
+      );
+      if (budget.due()) await budget.pause();
+    }
+    heap.kernels.gatherWeights(longColumns.columns, longColumns.count, weightsAt, longColumns.pivots);
+    await run(formSteps, budget);
+    heap.kernels.addDiagonal(vector);
+  }
+
+  return {
+    async setWeights(weights, diagonal, { budget, stats }) {
+      heap.reals.set(weights, weightsAt);
+      heap.reals.set(diagonal, vector);
+      await form(budget);
+      await run(factorSteps, budget);
+      stats.factorizations++;
+    },
+    async solve(tasks, { budget }) {
+      for (const { rhs, solution } of tasks) {
+        heap.reals.set(rhs, vector);
+        heap.kernels.permute(vector, permuted);
+        for (let k = 1; k < sweeps.length; k++) {
+          heap.kernels.forward(sweeps[k - 1], sweeps[k], permuted);
+          if (budget.due()) await budget.pause();
+        }
+        for (let k = sweeps.length - 1; k > 0; k--) {
+          heap.kernels.backward(sweeps[k - 1], sweeps[k], permuted);
+          if (budget.due()) await budget.pause();
+        }
+        heap.kernels.unpermute(permuted, vector);
+        solution.set(heap.reals.subarray(vector, vector + size));
+      }
+    },
+    dispose: () => heap.release(),
+  };
+}
+
+/** Copies the lower triangle of P F Pᵀ to the heap, with each entry's address in L. */
+async function locateCoupling(
+  heap: Heap,
+  { numCols, starts, indices, values: entries }: Csc,
+  position: Int32Array,
+  budget: Budget,
+): Promise<{ values: number; targets: number; count: number }> {
+  const values = heap.allocateReals(starts[numCols] / 2);
+  const targets = heap.allocateInts(starts[numCols] / 2);
+  let count = 0;
+  const copyColumn = (j: number): void => {
+    const { ints, reals, kernels } = heap;
+    for (let p = starts[j]; p < starts[j + 1]; p++) {
+      if (position[indices[p]] < position[j]) continue;
+      reals[values + count] = entries[p];
+      ints[targets + count++] = kernels.locate(position[indices[p]], position[j]);
+    }
+  };
+  for (let j = 0; j < numCols && 2 * count < starts[numCols]; j++) {
+    copyColumn(j);
+    if (j % 256 === 0 && budget.due()) await budget.pause();
+  }
+  return { values, targets, count };
+}

@@ -1,0 +1,119 @@
+/** The memory of one back end, and the kernels that work on it. Addresses count elements of `ints` or `reals`. */
+import { DikinError } from "../errors.js";
+import * as plainKernels from "./kernels/index.js";
+import { attach } from "./kernels/machine.js";
+import { Header } from "./kernels/records.js";
+
+export type Kernels = typeof plainKernels;
+
+/** Where a heap lives: in a WebAssembly instance or in a plain buffer. */
+export interface Engine {
+  /** Multiplications that take a few milliseconds: the work between two looks at the clock. */
+  readonly chunk: number;
+  /** The widest panel. */
+  readonly panelWidth: number;
+  /** Makes the buffer at least `bytes` long, keeping its contents. New bytes are zero. */
+  grow(bytes: number): ArrayBuffer;
+  kernels(heap: Heap): Kernels;
+  /** Ends the engine's use, of which the first `bytes` were written. */
+  release(bytes: number): void;
+}
+
+/** All that 32-bit WebAssembly can address, less one page so that no address wraps. */
+export const MAX_BYTES = 2 ** 32 - 2 ** 16;
+
+/** The kernels as TypeScript, for pages that forbid WebAssembly. */
+export function createPlainEngine(): Engine {
+  let bytes = new Uint8Array(0);
+  return {
+    chunk: 2e6,
+    panelWidth: 48,
+    grow(length) {
+      const old = bytes;
+      bytes = new Uint8Array(length);
+      bytes.set(old);
+      return bytes.buffer;
+    },
+    kernels(heap) {
+      attach(heap.ints, heap.reals);
+      return plainKernels;
+    },
+    release() {
+      attach(new Int32Array(0), new Float64Array(0));
+      bytes = new Uint8Array(0);
+    },
+  };
+}
+
+/** A bump allocator of zeroed arrays. An allocation may replace `ints` and `reals`. */
+export class Heap {
+  ints = new Int32Array(0);
+  reals = new Float64Array(0);
+  readonly engine: Engine;
+  /** In reals. */
+  private used = 0;
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+    this.allocateInts(Header.Length);
+  }
+
+  /** Read it anew after every `await`: plain back ends share one set of kernels. */
+  get kernels(): Kernels {
+    return this.engine.kernels(this);
+  }
+
+  allocateReals(length: number): number {
+    const at = this.used;
+    // Even addresses keep vectors aligned. The gap lets a kernel read a little past an array's end.
+    const used = at + 2 * Math.ceil(length / 2) + 4;
+    if (used > this.reals.length) this.grow(8 * used);
+    this.used = used;
+    return at;
+  }
+
+  allocateInts(length: number): number {
+    return 2 * this.allocateReals(Math.ceil(length / 2));
+  }
+
+  copyInts(source: ArrayLike<number>): number {
+    const at = this.allocateInts(source.length);
+    this.ints.set(source, at);
+    return at;
+  }
+
+  copyReals(source: ArrayLike<number>): number {
+    const at = this.allocateReals(source.length);
+    this.reals.set(source, at);
+    return at;
+  }
+
+  /** Sets a field of the header, and returns its value. */
+  define(field: Header, address: number): number {
+    this.ints[field] = address;
+    return address;
+  }
+
+  release(): void {
+    if (this.used > 0) this.engine.release(8 * this.used);
+    this.used = 0;
+    this.ints = new Int32Array(0);
+    this.reals = new Float64Array(0);
+  }
+
+  private grow(bytes: number): void {
+    const need = `The factor of this model needs at least ${Math.ceil(bytes / 2 ** 20)} MiB`;
+    const advice = `preconditioner: "diagonal" needs no factor`;
+    if (bytes > MAX_BYTES)
+      throw new DikinError("too-large", `${need}, and the limit is 4096 MiB; ${advice}.`);
+    let buffer: ArrayBuffer;
+    try {
+      // Pages that are never touched cost nothing, and each growth has a fixed price.
+      buffer = this.engine.grow(Math.min(MAX_BYTES, 8 * Math.ceil(Math.min(bytes / 4, bytes / 8 + 2 ** 24))));
+    } catch (cause) {
+      throw new DikinError("too-large", `${need}, which this runtime refused; ${advice}.`, { cause });
+    }
+    this.ints = new Int32Array(buffer);
+    this.reals = new Float64Array(buffer);
+  }
+}

@@ -1,0 +1,102 @@
+/**
+ * The numeric factor L D Lᵀ, as a list of steps fixed in advance. L has a unit diagonal, which is not
+ * stored; nothing reads the part of a panel on or above the diagonal once it is factored.
+ */
+import type { Int } from "./machine.js";
+import { int, real, setInt, setReal, subtract } from "./machine.js";
+import { choosePivot } from "./pivot.js";
+import { Header, Panel, Step } from "./records.js";
+import { openPanel, subtractOuterProduct, update } from "./update.js";
+
+/** What a step costs apart from its arithmetic, in multiplications. */
+const STEP_COST: Int = 100;
+
+/** Runs steps until `end`, or until about `allowance` multiplications are spent. Returns the next step. */
+export function runSteps(step: Int, end: Int, allowance: Int): Int {
+  let open = 0;
+  for (; step < end && allowance > 0; step += Step.Length) {
+    const target = int(step + Step.Target);
+    const source = int(step + Step.Source);
+    allowance -= STEP_COST;
+    if (source === target) {
+      allowance -= factorPanel(target);
+      continue;
+    }
+    if (target !== open) openPanel(target);
+    open = target;
+    allowance -= update(int(target + Panel.First), source, int(step + Step.Offset), int(step + Step.Count));
+  }
+  return step;
+}
+
+/** Factors a panel that has had all its updates, in strips of four columns. Returns the multiplications. */
+function factorPanel(panel: Int): Int {
+  const first = int(panel + Panel.First);
+  const width = int(panel + Panel.Width);
+  const height = int(panel + Panel.Height);
+  const values = int(panel + Panel.Values);
+  const pivots = int(panel + Panel.Pivots);
+  for (let j = 0; j < width; j += 4) {
+    const count = width - j < 4 ? width - j : 4;
+    const row = values + j * width;
+    if (j > 0) {
+      const targetRows = int(Header.TargetRows);
+      for (let i = 0; i < height - j; i++) setInt(targetRows + i, row + i * width);
+      for (let k = 0; k < count; k++) setInt(int(Header.TargetCols) + k, j + k);
+      subtractOuterProduct(row, width, j, pivots, height - j, count);
+    }
+    factorCorner(row + j, width, count, first + j, pivots + j);
+    divideByCorner(row + j, width, count, first + j, values + height * width);
+  }
+  return height * width * width;
+}
+
+/** The L D Lᵀ of the `count` x `count` block on top of a strip, whose first column is `position`. */
+function factorCorner(corner: Int, stride: Int, count: Int, position: Int, pivots: Int): void {
+  const formed = int(Header.Formed) + position;
+  const inverses = int(Header.Inverses) + position;
+  for (let k = 0; k < count; k++) {
+    const pivot = choosePivot(real(corner + k * stride + k), real(formed + k));
+    const inverse = pivot === 0 ? pivot : 1 / pivot;
+    setReal(pivots + k, pivot);
+    setReal(inverses + k, inverse);
+    for (let i = k + 1; i < count; i++) {
+      const row = corner + i * stride;
+      const entry = real(row + k);
+      setReal(row + k, entry * inverse);
+      for (let j = k + 1; j <= i; j++) subtract(row + j, entry * real(corner + j * stride + k));
+    }
+  }
+}
+
+/** Each row r of the strip below its corner becomes r L⁻ᵀ D⁻¹. Written out, so the corner stays in registers. */
+function divideByCorner(corner: Int, stride: Int, count: Int, position: Int, end: Int): void {
+  const inverses = int(Header.Inverses) + position;
+  const start = corner + count * stride;
+  const inverse0 = real(inverses);
+  if (count === 1) {
+    for (let row = start; row < end; row += stride) setReal(row, real(row) * inverse0);
+    return;
+  }
+  const inverse1 = real(inverses + 1);
+  const inverse2 = real(inverses + 2);
+  const inverse3 = real(inverses + 3);
+  const third = count > 2 ? corner + 2 * stride : corner;
+  const fourth = count > 3 ? corner + 3 * stride : corner;
+  const l10 = real(corner + stride);
+  const l20 = real(third);
+  const l21 = real(third + 1);
+  const l30 = real(fourth);
+  const l31 = real(fourth + 1);
+  const l32 = real(fourth + 2);
+  for (let row = start; row < end; row += stride) {
+    const x0 = real(row);
+    const x1 = real(row + 1) - x0 * l10;
+    setReal(row, x0 * inverse0);
+    setReal(row + 1, x1 * inverse1);
+    if (count === 2) continue;
+    const x2 = real(row + 2) - x0 * l20 - x1 * l21;
+    setReal(row + 2, x2 * inverse2);
+    if (count === 4) setReal(row + 3, (real(row + 3) - x0 * l30 - x1 * l31 - x2 * l32) * inverse3);
+  }
+}

@@ -1,0 +1,79 @@
+/** Forms K = G W Gᵀ + F + diag(h) in the storage of the factor. Long columns of G are steps instead. */
+import type { Int } from "./machine.js";
+import { int, real, setInt, setReal, subtract } from "./machine.js";
+import { Header, Panel } from "./records.js";
+
+/** The address of entry (row, column) of L, which must be in its pattern. */
+export function locate(row: Int, column: Int): Int {
+  const panel = int(int(Header.PanelOf) + column);
+  const first = int(panel + Panel.First);
+  const rows = int(panel + Panel.Rows);
+  const last = int(panel + Panel.Height) - 1;
+  // Rows ascend by at least one, so a dense head or tail of the list needs no search.
+  let high = row - first < last ? row - first : last;
+  if (int(rows + high) !== row) {
+    let low = last - (int(rows + last) - row);
+    if (low < 0) low = 0;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const before = int(rows + middle) < row;
+      low = before ? middle + 1 : low;
+      high = before ? high : middle;
+    }
+  }
+  return int(panel + Panel.Values) + high * int(panel + Panel.Width) + column - first;
+}
+
+/** Lists where the products of `count` columns land, each of `length` ascending positions. */
+export function locateProducts(positions: Int, length: Int, count: Int, targets: Int): void {
+  const diagonalAt = int(Header.DiagonalAt);
+  for (let j = 0; j < count; j++, positions += length) {
+    for (let p = 0; p < length; p++) {
+      const row = int(positions + p);
+      for (let q = 0; q < p; q++) setInt(targets++, locate(row, int(positions + q)));
+      setInt(targets++, int(diagonalAt + row));
+    }
+  }
+}
+
+/** K += w g gᵀ for `count` columns g of one length, so that every branch is predictable. */
+export function addProducts(
+  columns: Int,
+  values: Int,
+  length: Int,
+  count: Int,
+  targets: Int,
+  weights: Int,
+): void {
+  for (let j = 0; j < count; j++, values += length) {
+    const weight = -real(weights + int(columns + j));
+    for (let p = 0; p < length; p++) {
+      const factor = weight * real(values + p);
+      for (let q = 0; q <= p; q++) subtract(int(targets++), factor * real(values + q));
+    }
+  }
+}
+
+/** Gives the panels of G their pivots, -w. */
+export function gatherWeights(columns: Int, count: Int, weights: Int, pivots: Int): void {
+  for (let j = 0; j < count; j++) setReal(pivots + j, -real(weights + int(columns + j)));
+}
+
+/** Writes the entries of F. */
+export function scatter(values: Int, count: Int, targets: Int): void {
+  for (let p = 0; p < count; p++) setReal(int(targets + p), real(values + p));
+}
+
+/** K += diag(h), the last step of forming. It keeps the diagonal for the choice of pivots. */
+export function addDiagonal(diagonal: Int): void {
+  const size = int(Header.Size);
+  const order = int(Header.Order);
+  const diagonalAt = int(Header.DiagonalAt);
+  const formed = int(Header.Formed);
+  for (let k = 0; k < size; k++) {
+    const at = int(diagonalAt + k);
+    const entry = real(at) + real(diagonal + int(order + k));
+    setReal(at, entry);
+    setReal(formed + k, entry);
+  }
+}

@@ -1,0 +1,102 @@
+/**
+ * What the kernels in this folder run on: a heap of integers and reals, addressed by element, and the
+ * innermost loops. This is the plain TypeScript version. The WebAssembly build compiles the rest of the
+ * folder unchanged, with wasm/machine.ts in place of this file, so those files keep to what
+ * AssemblyScript shares with TypeScript: no objects, no closures, and `Real` on every real variable
+ * that starts from a literal.
+ */
+export type Int = number;
+export type Real = number;
+
+let ints: Int32Array = new Int32Array(0);
+let reals: Float64Array = new Float64Array(0);
+
+/** Points the kernels at a heap. */
+export function attach(heapInts: Int32Array, heapReals: Float64Array): void {
+  ints = heapInts;
+  reals = heapReals;
+}
+
+export function int(at: Int): Int {
+  return ints[at];
+}
+
+export function setInt(at: Int, value: Int): void {
+  ints[at] = value;
+}
+
+export function real(at: Int): Real {
+  return reals[at];
+}
+
+export function setReal(at: Int, value: Real): void {
+  reals[at] = value;
+}
+
+export function subtract(at: Int, value: Real): void {
+  reals[at] -= value;
+}
+
+/** xᵀy */
+export function dot(x: Int, y: Int, length: Int): Real {
+  const heap = reals;
+  let sum = 0;
+  for (let k = 0; k < length; k++) sum += heap[x + k] * heap[y + k];
+  return sum;
+}
+
+/** y -= factor · x */
+export function subtractScaled(x: Int, factor: Real, y: Int, length: Int): void {
+  const heap = reals;
+  for (let k = 0; k < length; k++) heap[y + k] -= factor * heap[x + k];
+}
+
+/**
+ * C -= A Bᵀ. A has `numRows` rows of `depth` entries, `stride` apart. B has `numCols` rows, packed in
+ * strips of four: entry (j, k) is at `b + (j - j % 4) · depth + 4k + j % 4`. Entry (i, j) of C is at
+ * `int(rowsAt + i) + int(colsAt + j)`. Both lists are padded to a multiple of four. Entries with j > i
+ * may be skipped.
+ */
+export function subtractProduct(
+  a: Int,
+  stride: Int,
+  depth: Int,
+  b: Int,
+  rowsAt: Int,
+  numRows: Int,
+  colsAt: Int,
+  numCols: Int,
+): void {
+  const heap = reals;
+  const index = ints;
+  for (let i = 0; i < numRows; i += 2) {
+    const upper = a + i * stride;
+    const lower = i + 1 < numRows ? upper + stride : upper;
+    const upperRow = index[rowsAt + i];
+    const lowerRow = index[rowsAt + i + 1];
+    for (let j = 0, q = b; j < numCols && j <= i; j += 4) {
+      // prettier-ignore
+      let u0 = 0, u1 = 0, u2 = 0, u3 = 0, l0 = 0, l1 = 0, l2 = 0, l3 = 0;
+      for (let k = 0; k < depth; k++, q += 4) {
+        // prettier-ignore
+        const u = heap[upper + k], l = heap[lower + k], b0 = heap[q], b1 = heap[q + 1], b2 = heap[q + 2], b3 = heap[q + 3];
+        u0 += u * b0;
+        u1 += u * b1;
+        u2 += u * b2;
+        u3 += u * b3;
+        l0 += l * b0;
+        l1 += l * b1;
+        l2 += l * b2;
+        l3 += l * b3;
+      }
+      heap[upperRow + index[colsAt + j]] -= u0;
+      heap[upperRow + index[colsAt + j + 1]] -= u1;
+      heap[upperRow + index[colsAt + j + 2]] -= u2;
+      heap[upperRow + index[colsAt + j + 3]] -= u3;
+      heap[lowerRow + index[colsAt + j]] -= l0;
+      heap[lowerRow + index[colsAt + j + 1]] -= l1;
+      heap[lowerRow + index[colsAt + j + 2]] -= l2;
+      heap[lowerRow + index[colsAt + j + 3]] -= l3;
+    }
+  }
+}

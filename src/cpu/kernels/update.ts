@@ -1,0 +1,108 @@
+/** One step of the left-looking factorisation, or of forming: target -= S D Sᵀ for a source panel S. */
+import type { Int, Real } from "./machine.js";
+import { dot, int, real, setInt, setReal, subtract, subtractProduct } from "./machine.js";
+import { Header, Panel } from "./records.js";
+
+/** Notes where each row of a panel is stored, for the updates that follow. */
+export function openPanel(panel: Int): void {
+  const rowAt = int(Header.RowAt);
+  const width = int(panel + Panel.Width);
+  const rows = int(panel + Panel.Rows);
+  const end = rows + int(panel + Panel.Height);
+  let at = int(panel + Panel.Values);
+  for (let p = rows; p < end; p++, at += width) setInt(rowAt + int(p), at);
+}
+
+/** Updates the open panel, whose first column is `first`. Returns the multiplications that it took. */
+export function update(first: Int, source: Int, offset: Int, count: Int): Int {
+  const width = int(source + Panel.Width);
+  const height = int(source + Panel.Height) - offset;
+  const rows = int(source + Panel.Rows) + offset;
+  const values = int(source + Panel.Values) + offset * width;
+  const pivots = int(source + Panel.Pivots);
+  if (width === 1 && (count < 3 || height < 8)) {
+    updateByColumn(first, rows, values, real(pivots), height, count);
+  } else if (count === 1 || height < 4) {
+    updateByDots(first, rows, values, pivots, width, height, count);
+  } else {
+    updateByTiles(first, rows, values, pivots, width, height, count);
+  }
+  return width * height * count;
+}
+
+function updateByColumn(first: Int, rows: Int, values: Int, pivot: Real, height: Int, count: Int): void {
+  const rowAt = int(Header.RowAt);
+  for (let j = 0; j < count; j++) {
+    const column = int(rows + j) - first;
+    const factor = pivot * real(values + j);
+    for (let i = j; i < height; i++) subtract(int(rowAt + int(rows + i)) + column, factor * real(values + i));
+  }
+}
+
+function updateByDots(
+  first: Int,
+  rows: Int,
+  values: Int,
+  pivots: Int,
+  width: Int,
+  height: Int,
+  count: Int,
+): void {
+  const rowAt = int(Header.RowAt);
+  const scaled = int(Header.Packed);
+  for (let j = 0; j < count; j++) {
+    const column = int(rows + j) - first;
+    let row = values + j * width;
+    for (let k = 0; k < width; k++) setReal(scaled + k, real(row + k) * real(pivots + k));
+    for (let i = j; i < height; i++, row += width) {
+      subtract(int(rowAt + int(rows + i)) + column, dot(row, scaled, width));
+    }
+  }
+}
+
+function updateByTiles(
+  first: Int,
+  rows: Int,
+  values: Int,
+  pivots: Int,
+  width: Int,
+  height: Int,
+  count: Int,
+): void {
+  const rowAt = int(Header.RowAt);
+  const targetRows = int(Header.TargetRows);
+  const targetCols = int(Header.TargetCols);
+  for (let i = 0; i < height; i++) setInt(targetRows + i, int(rowAt + int(rows + i)));
+  for (let j = 0; j < count; j++) setInt(targetCols + j, int(rows + j) - first);
+  subtractOuterProduct(values, width, width, pivots, height, count);
+}
+
+/**
+ * Subtracts S D Tᵀ from the entries listed in `TargetRows` and `TargetCols`. S is `height` x `depth`, with
+ * rows `stride` apart, and T is its first `count` rows.
+ */
+export function subtractOuterProduct(
+  values: Int,
+  stride: Int,
+  depth: Int,
+  pivots: Int,
+  height: Int,
+  count: Int,
+): void {
+  const targetRows = int(Header.TargetRows);
+  const targetCols = int(Header.TargetCols);
+  const packed = int(Header.Packed);
+  // Tiles are whole: extra rows land in the spare row, and extra columns subtract zero from column 0.
+  for (let i = height; (i & 3) !== 0; i++) setInt(targetRows + i, int(Header.SpareRow));
+  for (let j = 0; j < count; j++) {
+    const row = values + j * stride;
+    const to = packed + (j & ~3) * depth + (j & 3);
+    for (let k = 0; k < depth; k++) setReal(to + 4 * k, real(row + k) * real(pivots + k));
+  }
+  for (let j = count; (j & 3) !== 0; j++) {
+    const to = packed + (j & ~3) * depth + (j & 3);
+    for (let k = 0; k < depth; k++) setReal(to + 4 * k, 0);
+    setInt(targetCols + j, 0);
+  }
+  subtractProduct(values, stride, depth, packed, targetRows, height, targetCols, count);
+}

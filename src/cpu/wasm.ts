@@ -1,0 +1,57 @@
+/** The kernels as WebAssembly: compiled once, with one instance and one memory for each live back end. */
+import type { Engine, Kernels } from "./heap.js";
+import { FUSED_MODULE, SIMD_MODULE } from "./wasm.generated.js";
+
+const PAGE_BYTES = 2 ** 16;
+
+/** A memory up to this size is kept for the next back end. Reserving one costs more than a small solve. */
+const KEPT_BYTES = 2 ** 24;
+
+let compiled: Promise<WebAssembly.Module | undefined> | undefined;
+let idle: Engine | undefined;
+
+async function compile(): Promise<WebAssembly.Module | undefined> {
+  try {
+    const fused = decode(FUSED_MODULE);
+    return await WebAssembly.compile(WebAssembly.validate(fused) ? fused : decode(SIMD_MODULE));
+  } catch {
+    // The page's content security policy forbids it, or the runtime has no WebAssembly or no SIMD.
+    return undefined;
+  }
+}
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** Undefined where WebAssembly cannot run, or has no address space left. */
+export async function acquireWasmEngine(): Promise<Engine | undefined> {
+  const module = await (compiled ??= compile());
+  const kept = idle;
+  idle = undefined;
+  return kept ?? (module && instantiate(module).catch(() => undefined));
+}
+
+async function instantiate(module: WebAssembly.Module): Promise<Engine> {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  const engine: Engine = {
+    chunk: 1e7,
+    panelWidth: 96,
+    grow(bytes) {
+      const missing = bytes - memory.buffer.byteLength;
+      if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+      return memory.buffer;
+    },
+    kernels: () => exports as Kernels,
+    release(bytes) {
+      if (memory.buffer.byteLength > KEPT_BYTES) return;
+      new Uint8Array(memory.buffer, 0, bytes).fill(0);
+      idle = engine;
+    },
+  };
+  return engine;
+}
