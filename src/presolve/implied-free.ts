@@ -1,0 +1,52 @@
+/** Substitutes a column whose bounds are infinite or follow from its rows, where that adds few entries. */
+import type { Activities } from "./activity.js";
+import { soleObstacle } from "./columns.js";
+import { substitute } from "./substitute.js";
+import type { Workspace } from "./workspace.js";
+
+/** A pivot is at least this share of the largest entry of its row, and of its column. */
+const PIVOT = 1e-2;
+/** The most entries that a substitution may add, net of those it removes. */
+const MAX_FILL = 0;
+/** A changed row up to this long is measured again at once; a longer one waits for the next round. */
+const SHORT_ROW = 64;
+
+/** Needs the activities of all rows to be current, and keeps them so. */
+export function reduceImpliedFree(work: Workspace, activities: Activities, j: number): void {
+  if (work.allowance <= 0 || !work.isLinear(j)) return;
+  if (!isImplied(work, activities, j, 1) || !isImplied(work, activities, j, -1)) return;
+  const { rows, cols, rowLower, rowUpper } = work;
+  // With zⱼ = 0, the dual of the only row that stops xⱼ from improving has the sign of that row's bound.
+  const below = work.cost[j] >= 0 ? soleObstacle(work, j, -1) : -1;
+  const above = work.cost[j] <= 0 ? soleObstacle(work, j, 1) : -1;
+  const least = PIVOT * cols.largest(j);
+  let i = -1;
+  let a = 0;
+  for (let p = cols.start[j]; p < cols.end[j]; p++) {
+    const k = cols.index[p];
+    const size = Math.abs(cols.value[p]);
+    if (rowLower[k] !== rowUpper[k] && k !== below && k !== above) continue;
+    if (size < least || (i >= 0 && rows.length(k) >= rows.length(i))) continue;
+    if ((rows.length(k) - 2) * (cols.length(j) - 2) - 2 > MAX_FILL) continue;
+    work.allowance -= rows.length(k);
+    if (size < PIVOT * rows.largest(k)) continue;
+    i = k;
+    a = cols.value[p];
+  }
+  if (i < 0) return;
+  rowLower[i] = rowUpper[i] = (i === below) === a > 0 ? rowLower[i] : rowUpper[i];
+  const changed = cols.index.slice(cols.start[j], cols.end[j]);
+  substitute(work, i, j, a);
+  for (const k of changed) {
+    if (rows.length(k) <= SHORT_ROW) activities.measure(k);
+    else activities.forget(k);
+  }
+}
+
+/** Whether the lower (1) or upper (-1) bound of column j could be dropped. */
+function isImplied(work: Workspace, activities: Activities, j: number, side: number): boolean {
+  if (side > 0 ? work.colLower[j] === -Infinity : work.colUpper[j] === Infinity) return true;
+  const { start, end, index, value } = work.cols;
+  for (let p = start[j]; p < end[j]; p++) if (activities.implies(index[p], j, value[p], side)) return true;
+  return false;
+}

@@ -1,0 +1,80 @@
+/** Reductions that one row decides: infeasible, forcing, redundant (so empty too), singleton and doubleton. */
+import type { Activities } from "./activity.js";
+import { clamp } from "./postsolve.js";
+import { substitute } from "./substitute.js";
+import { CERTAIN, FEASIBLE, ROUNDING, withoutNoise, type Workspace } from "./workspace.js";
+
+/** The pivot of a doubleton equation is at least this share of the other coefficient. */
+const DOUBLETON_PIVOT = 1e-2;
+
+export function reduceRow(work: Workspace, activities: Activities, i: number): void {
+  const { rows, rowLower, rowUpper } = work;
+  activities.measure(i);
+  if (isTight(work, activities, i, 1) || isTight(work, activities, i, -1)) return;
+  const lower = isRedundant(activities, 2 * i, rowLower[i], 1) ? -Infinity : rowLower[i];
+  const upper = isRedundant(activities, 2 * i + 1, rowUpper[i], -1) ? Infinity : rowUpper[i];
+  if (lower === -Infinity && upper === Infinity) work.removeRow(i);
+  else if (rows.length(i) === 1) {
+    boundColumn(work, i, rows.start[i], lower, upper);
+    work.removeRow(i);
+  } else if (rowLower[i] === rowUpper[i]) {
+    if (rows.length(i) === 2) reduceDoubleton(work, i);
+  } else if (lower !== rowLower[i] || upper !== rowUpper[i]) work.setRowBounds(i, lower, upper);
+}
+
+function isRedundant({ sum, terms, infinite }: Activities, at: number, bound: number, side: number): boolean {
+  return infinite[at] === 0 && side * (bound - sum[at]) <= Math.min(ROUNDING * terms[at], FEASIBLE);
+}
+
+/** Deals with a row that can barely reach its lower (1) or upper (-1) bound, or cannot. False if it has room. */
+function isTight(work: Workspace, activities: Activities, i: number, side: number): boolean {
+  const at = side > 0 ? 2 * i + 1 : 2 * i;
+  if (activities.infinite[at] > 0) return false;
+  const terms = activities.terms[at];
+  const room = side * (activities.sum[at] - (side > 0 ? work.rowLower[i] : work.rowUpper[i]));
+  if (room > ROUNDING * terms) return false;
+  if (room < -CERTAIN * (1 + terms)) work.proveInfeasible(i, side);
+  if (room < -FEASIBLE * (1 + terms)) return true;
+  const { start, end, index, value } = work.rows;
+  // Room that is noise to the row can still be real to a column with a tiny coefficient.
+  for (let p = start[i]; p < end[i]; p++) if (room > FEASIBLE * Math.abs(value[p])) return false;
+  work.dual.forcing(work.rows, i, side);
+  while (end[i] > start[i]) {
+    const j = index[end[i] - 1];
+    work.fix(j, side * value[end[i] - 1] > 0 ? work.colUpper[j] : work.colLower[j]);
+  }
+  work.removeRow(i);
+  return true;
+}
+
+/** Imposes low ≤ a xⱼ ≤ high, which row i implies for its entry at position p. */
+function boundColumn(work: Workspace, i: number, p: number, low: number, high: number): void {
+  const { rows, colLower, colUpper } = work;
+  const j = rows.index[p];
+  const a = rows.value[p];
+  const lower = clamp((a > 0 ? low : high) / a + 0, colLower[j], colUpper[j]);
+  const upper = clamp((a > 0 ? high : low) / a + 0, lower, colUpper[j]);
+  if (lower > colLower[j]) work.dual.columnBound(rows, i, j, a, 1);
+  if (upper < colUpper[j]) work.dual.columnBound(rows, i, j, a, -1);
+  if (lower > colLower[j] || upper < colUpper[j]) work.setColumnBounds(j, lower, upper);
+}
+
+/** a xⱼ + b xₖ = r: xₖ takes over the bounds of xⱼ, which is then free to be substituted. */
+function reduceDoubleton(work: Workspace, i: number): void {
+  const { index, value, start } = work.rows;
+  let p = start[i];
+  let q = p + 1;
+  const price = (pivot: number, other: number): number =>
+    work.isLinear(index[pivot]) && Math.abs(value[pivot]) >= DOUBLETON_PIVOT * Math.abs(value[other])
+      ? work.cols.length(index[pivot])
+      : Infinity;
+  if (price(q, p) < price(p, q)) [p, q] = [q, p];
+  if (price(p, q) > work.allowance) return;
+  const j = index[p];
+  const a = value[p];
+  const rhs = work.rowLower[i];
+  const atLower = withoutNoise(rhs - a * work.colLower[j], Math.abs(rhs));
+  const atUpper = withoutNoise(rhs - a * work.colUpper[j], Math.abs(rhs));
+  boundColumn(work, i, q, Math.min(atLower, atUpper), Math.max(atLower, atUpper));
+  substitute(work, i, j, a);
+}
