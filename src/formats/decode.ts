@@ -39,6 +39,7 @@ export async function toUtf8(source: ModelSource, maxBytes: number): Promise<Uin
   }
   if (!isUtf8(bytes)) bytes = fromWindows1252(bytes);
   if (bytes.length > maxBytes) throw tooLarge(maxBytes, "bytes");
+  bytes = withPlainSpaces(bytes);
   // A DOS end-of-file mark.
   return bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes;
 }
@@ -140,4 +141,20 @@ function fromWindows1252(bytes: Uint8Array): Uint8Array {
     for (let k = 0; k < spelling.length; k++) utf8[size++] = spelling[k];
   }
   return utf8;
+}
+
+/** Text pasted from a web page has no-break spaces (C2 A0), which would otherwise become parts of names. */
+function withPlainSpaces(bytes: Uint8Array): Uint8Array {
+  const isLead = (p: number) => bytes[p] === 0xc2 && bytes[p + 1] === 0xa0;
+  let first = bytes.indexOf(0xc2);
+  while (first >= 0 && !isLead(first)) first = bytes.indexOf(0xc2, first + 1);
+  if (first < 0) return bytes;
+  const plain = new Uint8Array(bytes.length);
+  let size = 0;
+  for (let p = 0; p < bytes.length; p++) {
+    const space = isLead(p);
+    plain[size++] = space ? 0x20 : bytes[p];
+    if (space) p++;
+  }
+  return plain.subarray(0, size);
 }

@@ -7,31 +7,8 @@ import { Text } from "../text.js";
 import { Columns } from "./columns.js";
 import { Records } from "./records.js";
 import { OBJECTIVE, Rows } from "./rows.js";
+import { AFTER_COLUMNS, SECTIONS, UNSUPPORTED, WITH_ARGUMENT } from "./sections.js";
 import { FirstSet } from "./sets.js";
-
-const UNSUPPORTED = new Map([
-  ["SOS", "SOS constraints"],
-  ["SETS", "SOS constraints"],
-  ["CSECTION", "cones"],
-  ["QCMATRIX", "quadratic constraints"],
-  ["INDICATORS", "indicator constraints"],
-  ["GENCONS", "general constraints"],
-  ["PWLOBJ", "piecewise-linear objectives"],
-  ["LAZYCONS", "lazy constraints"],
-  ["USERCUTS", "user cuts"],
-]);
-
-/** Sections whose heading can have more on its line. */
-const WITH_ARGUMENT = ["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION"];
-const AFTER_COLUMNS = ["RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "QSECTION"];
-const SECTIONS = new Set([
-  ...WITH_ARGUMENT,
-  "ROWS",
-  "COLUMNS",
-  ...AFTER_COLUMNS,
-  "ENDATA",
-  ...UNSUPPORTED.keys(),
-]);
 
 /** Tries free MPS, then fixed. If both fail, the one that got further has the right idea of the file. */
 export function readMps(bytes: Uint8Array, limits: Limits): PackedModel {

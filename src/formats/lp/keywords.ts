@@ -1,0 +1,61 @@
+/** The section headings of an LP file. None is reserved: where a heading cannot stand, the word is a name. */
+import type { Lexer } from "./lexer.js";
+
+export type Section = "constraints" | "bounds" | "general" | "binary" | "end" | "unsupported";
+
+export interface Heading {
+  /** The heading's tokens, in lower case. */
+  readonly words: readonly string[];
+  readonly section: Section;
+  /** What an unsupported section holds. */
+  readonly feature?: string;
+}
+
+const headings = (section: Section, spellings: string[], feature?: string): Heading[] =>
+  spellings.map((spelling) => ({ words: spelling.split(" "), section, feature }));
+
+/** A longer spelling stands before any that it starts with. */
+const HEADINGS = [
+  ...headings("unsupported", ["semi - continuous", "semis", "semi"], "semi-continuous variables"),
+  ...headings("unsupported", ["sos"], "SOS constraints"),
+  ...headings("unsupported", ["general constraints", "gencons"], "general constraints"),
+  ...headings("unsupported", ["lazy constraints"], "lazy constraints"),
+  ...headings("unsupported", ["user cuts"], "user cuts"),
+  ...headings("unsupported", ["pwl", "pwlobj"], "piecewise-linear functions"),
+  ...headings("constraints", ["subject to", "such that", "st", "st.", "s.t.", "s.t"]),
+  ...headings("bounds", ["bounds", "bound"]),
+  ...headings("general", ["generals", "general", "gen", "integers", "integer", "int"]),
+  ...headings("binary", ["binaries", "binary", "bin"]),
+  ...headings("end", ["end"]),
+];
+
+export const SENSE = /^(max|min)(imi[sz]e|imum)?$/i;
+
+/** Whether some reader takes this name for a keyword or a number. HiGHS reads `inflow` as infinity times `low`. */
+export function isKeyword(name: string): boolean {
+  const word = name.toLowerCase();
+  return /^(inf|nan|free$)/.test(word) || SENSE.test(word) || HEADINGS.some(({ words }) => words[0] === word);
+}
+
+/** The heading that starts at the current token, if any. */
+export function headingAt(lexer: Lexer): Heading | undefined {
+  if (!lexer.at("name")) return undefined;
+  const length = lexer.end - lexer.start;
+  for (const heading of HEADINGS) {
+    const first = heading.words[0];
+    if (first.length === length && lexer.atWord(first) && lexer.peek(() => standsAlone(lexer, heading)))
+      return heading;
+  }
+  return undefined;
+}
+
+/** A keyword before a colon is a label; before an operator on its line, as in `gen <= 5`, it is a variable. */
+function standsAlone(lexer: Lexer, { words, section }: Heading): boolean {
+  for (const word of words) {
+    if (!lexer.text.spells(lexer.start, lexer.end, word)) return false;
+    lexer.next();
+  }
+  if (lexer.opensLine || words.length > 1) return true;
+  if (lexer.at(":") || lexer.atComparison() || lexer.atWord("free")) return false;
+  return !lexer.atSign() || section === "constraints";
+}

@@ -1,0 +1,203 @@
+/** The tokens of a CPLEX LP file. Line breaks are white space, but a token knows whether one came before it. */
+import type { DikinError } from "../../errors.js";
+import { isDigit, isExponentMark, parseNumber } from "../number.js";
+import { CR, LF, SPACE, type Text } from "../text.js";
+
+export type Comparison = "<=" | ">=" | "=";
+export type Token =
+  Comparison | "name" | "number" | "+" | "-" | ":" | "[" | "]" | "*" | "^" | "/" | "->" | "end";
+
+const [STAR, PLUS, MINUS, POINT, COLON, LESS, EQUAL, GREATER, OPEN, BACKSLASH, CLOSE] = [
+  42, 43, 45, 46, 58, 60, 61, 62, 91, 92, 93,
+];
+
+const SINGLES = new Map<number, Token>(
+  (["+", "-", ":", "[", "]", "*", "^", "/"] as const).map((token) => [token.charCodeAt(0), token]),
+);
+
+/** 1 for the bytes that a name can hold anywhere after its first. */
+const IN_NAME = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte > SPACE && !"+-:<=>[\\]*^".includes(String.fromCharCode(byte))),
+);
+
+/** Dashes, ≤, ≥ and invisible marks from a word processor. In a name they would change the model in silence. */
+const TYPOGRAPHY = /[\u2000-\u2015\u2212\u2264\u2265]/;
+const TYPOGRAPHY_LEAD = 0xe2;
+
+export class Lexer {
+  readonly text: Text;
+  token: Token = "end";
+  start = 0;
+  end = 0;
+  /** Of a number. */
+  value = 0;
+  opensLine = true;
+  private previousStart = 0;
+
+  constructor(text: Text) {
+    this.text = text;
+    this.next();
+    this.opensLine = true;
+  }
+
+  /** Whether the current token is of this kind. */
+  at(token: Token): boolean {
+    return this.token === token;
+  }
+
+  atComparison(): boolean {
+    return this.token === "<=" || this.token === ">=" || this.token === "=";
+  }
+
+  atSign(): boolean {
+    return this.token === "+" || this.token === "-";
+  }
+
+  /** Whether the current token is this name, given in lower case, in any letter case. */
+  atWord(word: string): boolean {
+    return this.token === "name" && this.text.spells(this.start, this.end, word);
+  }
+
+  next(): void {
+    const { bytes } = this.text;
+    this.previousStart = this.start;
+    this.opensLine = false;
+    let p = this.end;
+    for (; p < bytes.length; p++) {
+      const byte = bytes[p];
+      if (byte === BACKSLASH) p = this.text.endOfLine(p) - 1;
+      else if (byte > SPACE) break;
+      else if (byte === LF || byte === CR) this.opensLine = true;
+    }
+    this.start = this.end = p;
+    if (p < bytes.length) return this.scan(bytes, p);
+    this.token = "end";
+    this.opensLine = true;
+  }
+
+  /** Goes on from `position`, which may lie inside the current token. */
+  resumeAt(position: number): void {
+    this.end = position;
+    this.next();
+  }
+
+  /** Runs `look`, which may advance, and then returns to the current token. */
+  peek<T>(look: () => T): T {
+    const { token, start, end, value, opensLine, previousStart } = this;
+    const seen = look();
+    this.token = token;
+    this.start = start;
+    this.end = end;
+    this.value = value;
+    this.opensLine = opensLine;
+    this.previousStart = previousStart;
+    return seen;
+  }
+
+  /** Takes any run of signs, and gives their product. */
+  takeSigns(): number {
+    let sign = 1;
+    for (; this.atSign(); this.next()) if (this.token === "-") sign = -sign;
+    return sign;
+  }
+
+  /** Where the label that starts here ends, or -1 if no colon follows. A label may hold digits and signs. */
+  endOfLabel(): number {
+    const { bytes } = this.text;
+    let p = this.start;
+    while (bytes[p] > SPACE && bytes[p] !== COLON && bytes[p] !== BACKSLASH && !isComparison(bytes[p])) p++;
+    const end = p;
+    while (bytes[p] <= SPACE && bytes[p] !== LF && bytes[p] !== CR) p++;
+    return bytes[p] === COLON && end > this.start ? end : -1;
+  }
+
+  quote(): string {
+    return this.token === "end" ? "the end of the file" : this.text.quote(this.start, this.end);
+  }
+
+  error(cause: string): DikinError {
+    return this.text.error(this.token === "end" ? this.previousStart : this.start, cause);
+  }
+
+  /** An error for something missing. Where a new line has begun, the fault lies at the end of the one before. */
+  expected(what: string): DikinError {
+    const position = this.opensLine ? this.previousStart : this.start;
+    return this.text.error(position, `expected ${what}, but found ${this.quote()}`);
+  }
+
+  /** The error for a token that starts as a number at `start` and goes on as something else. */
+  badNumber(start: number): DikinError {
+    let end = this.end;
+    while (IN_NAME[this.text.bytes[end]]) end++;
+    return this.text.error(start, `${this.text.quote(start, end)} is not a number`);
+  }
+
+  private scan(bytes: Uint8Array, p: number): void {
+    const byte = bytes[p];
+    if (isDigit(byte) || (byte === POINT && isDigit(bytes[p + 1]))) return this.scanNumber(bytes, p);
+    if (isComparison(byte)) return this.scanComparison(byte, bytes[p + 1]);
+    const single = byte < 97 ? SINGLES.get(byte) : undefined;
+    if (single === undefined) return this.scanName(bytes, p);
+    const arrow = byte === MINUS && bytes[p + 1] === GREATER;
+    this.token = arrow ? "->" : single;
+    this.end = p + (arrow ? 2 : 1);
+  }
+
+  private scanComparison(first: number, second: number): void {
+    const paired = first === EQUAL ? isComparison(second) : second === EQUAL;
+    const side = first === EQUAL && paired ? second : first;
+    this.token = side === LESS ? "<=" : side === GREATER ? ">=" : "=";
+    this.end += paired ? 2 : 1;
+  }
+
+  /** A name can follow with no space, so `2e3x` is 2000 x and `2ex` is 2 ex. */
+  private scanNumber(bytes: Uint8Array, p: number): void {
+    while (isDigit(bytes[p])) p++;
+    if (bytes[p] === POINT) for (p++; isDigit(bytes[p]);) p++;
+    if (isExponentMark(bytes[p])) {
+      const digit = bytes[p + 1] === PLUS || bytes[p + 1] === MINUS ? p + 2 : p + 1;
+      if (isDigit(bytes[digit])) for (p = digit; isDigit(bytes[p]);) p++;
+    }
+    this.token = "number";
+    this.end = p;
+    this.value = parseNumber(this.text, this.start, p);
+    // 1.2.3, 1,5 and 1'000 are not products of a number and a name, but 1.a and 2.b are labels.
+    const grouped =
+      bytes[p] === POINT || bytes[p] === 44 || bytes[p] === 39 || (bytes[p] === 95 && isDigit(bytes[p + 1]));
+    if (this.value !== this.value || (grouped && this.endOfLabel() < 0)) throw this.badNumber(this.start);
+  }
+
+  /** A name takes in `*` between its letters and any brackets that it opens itself, as in `a*b` and `x[1]`. */
+  private scanName(bytes: Uint8Array, p: number): void {
+    let suspect = false;
+    for (let depth = 0; p < bytes.length; p++) {
+      const byte = bytes[p];
+      if (IN_NAME[byte]) suspect ||= byte === TYPOGRAPHY_LEAD;
+      else if (byte === OPEN) depth++;
+      else if (byte === CLOSE && depth > 0) depth--;
+      else if (byte !== STAR || !IN_NAME[bytes[p + 1]]) break;
+    }
+    this.token = "name";
+    this.end = p;
+    if (suspect) this.checkTypography();
+    const length = p - this.start;
+    if (length !== 3 && length !== 8) return;
+    if (this.atWord("nan") && this.endOfLabel() < 0) throw this.badNumber(this.start);
+    if (!this.atWord("inf") && !this.atWord("infinity")) return;
+    this.token = "number";
+    this.value = Infinity;
+  }
+
+  private checkTypography(): void {
+    const found = TYPOGRAPHY.exec(this.text.slice(this.start, this.end));
+    if (!found) return;
+    const code = found[0].charCodeAt(0).toString(16).toUpperCase();
+    throw this.error(
+      `"${found[0]}" (U+${code}) is a typographic character; write plain spaces, -, <= and >=`,
+    );
+  }
+}
+
+function isComparison(byte: number): boolean {
+  return byte >= LESS && byte <= GREATER;
+}
