@@ -1,0 +1,64 @@
+// Double-float arithmetic: a number is hi + lo, two f32, and carries about 47 bits.
+//
+// WGSL lets a compiler reassociate, which folds the error terms below to zero, and does not promise that
+// fma is fused. So products are split by bit mask, and every rounded intermediate passes through `pin`.
+
+// Each entry point loads this from a buffer, so that no compiler can know its value.
+var<private> zero: u32;
+
+fn pin(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) | zero);
+}
+
+fn renormalize(hi: f32, lo: f32) -> vec2f {
+  let sum = pin(hi + lo);
+  return vec2f(sum, pin(lo - pin(sum - hi)));
+}
+
+// Knuth's two-sum of the high parts, then the low parts.
+fn add(a: vec2f, b: vec2f) -> vec2f {
+  let sum = pin(a.x + b.x);
+  let fromB = pin(sum - a.x);
+  let error = pin(pin(a.x - pin(sum - fromB)) + pin(b.x - fromB));
+  return renormalize(sum, pin(error + pin(a.y + b.y)));
+}
+
+// The leading 12 bits, so that the product of two halves is exact.
+fn upperHalf(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) & 0xfffff000u);
+}
+
+// sum + a b, by Dekker's product.
+fn addProduct(sum: vec2f, a: vec2f, b: vec2f) -> vec2f {
+  let a1 = upperHalf(a.x);
+  let b1 = upperHalf(b.x);
+  let a2 = pin(a.x - a1);
+  let b2 = pin(b.x - b1);
+  let product = pin(a.x * b.x);
+  let error = pin(pin(pin(pin(a1 * b1 - product) + a1 * b2) + a2 * b1) + a2 * b2);
+  return add(sum, vec2f(product, pin(error + a.x * b.y + a.y * b.x)));
+}
+
+fn multiply(a: vec2f, b: vec2f) -> vec2f {
+  return addProduct(vec2f(), a, b);
+}
+
+fn divide(a: vec2f, b: vec2f) -> vec2f {
+  let guess = pin(a.x / b.x);
+  return renormalize(guess, pin(addProduct(a, vec2f(-guess, 0), b).x / b.x));
+}
+
+var<workgroup> laneSums: array<vec2f, GROUP>;
+
+// The sum over each run of `lanes` threads, a power of two. Only the run's first thread receives it.
+fn sumLanes(value: vec2f, thread: u32, lanes: u32) -> vec2f {
+  var sum = value;
+  let lane = thread & (lanes - 1);
+  for (var reach = lanes >> 1; reach > 0; reach >>= 1) {
+    if (lane >= reach && lane < 2 * reach) { laneSums[thread] = sum; }
+    workgroupBarrier();
+    if (lane < reach) { sum = add(sum, laneSums[thread + reach]); }
+  }
+  if (lanes > 1) { workgroupBarrier(); }
+  return sum;
+}

@@ -1,0 +1,30 @@
+/** The GPU back end for system (3). docs/gpu.md describes its design. */
+import type { Csc } from "../sparse/csc.js";
+import type { SystemPlan, Work } from "../system/types.js";
+import type { Gpu } from "./device.js";
+import { Resources } from "./resources.js";
+import { selfTest } from "./self-test.js";
+import { checkFits, createSystem, type GpuSystem } from "./system.js";
+import { type Tuning, tuningFor } from "./tuning.js";
+
+/**
+ * Any failure of the GPU, here or later, is a `DikinError` with code "gpu". A model that cannot fit is
+ * refused with "too-large". Whatever is thrown here, nothing stays allocated.
+ */
+export async function createGpuBackend(
+  gpu: Gpu,
+  plan: SystemPlan,
+  hessian: Csc | undefined,
+  work: Work,
+  tuning: Tuning = tuningFor(gpu),
+): Promise<GpuSystem> {
+  checkFits(plan, hessian, tuning.bindingBytes);
+  await selfTest(gpu);
+  const resources = new Resources(gpu, tuning);
+  try {
+    return await createSystem(resources, plan, hessian, work);
+  } catch (error) {
+    resources.dispose();
+    throw error;
+  }
+}

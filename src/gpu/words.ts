@@ -1,0 +1,38 @@
+/** Host-side data in the forms that kernels read. */
+
+/** A growing list of 32-bit words. */
+export class Words {
+  length = 0;
+  private data = new Uint32Array(16);
+
+  push(word: number): void {
+    if (this.length === this.data.length) {
+      const larger = new Uint32Array(2 * this.length);
+      larger.set(this.data);
+      this.data = larger;
+    }
+    this.data[this.length++] = word;
+  }
+
+  view(): Uint32Array {
+    return this.data.subarray(0, this.length);
+  }
+}
+
+/** Writes `value` as a double-float, at `at` and `at + 1`. */
+export function putDouble(floats: Float32Array, at: number, value: number): void {
+  floats[at] = value;
+  floats[at + 1] = value - floats[at];
+}
+
+/** The e that brings 2^e · size nearest to 1; 0 for a size of 0. */
+export function exponentToUnit(size: number): number {
+  return size > 0 ? Math.max(-1000, Math.min(1000, -Math.round(Math.log2(size)))) : 0;
+}
+
+const POWERS = Float64Array.from({ length: 2047 }, (_, k) => 2 ** (k - 1023));
+
+/** 2^exponent, by table because `**` is slow in a loop over every column. */
+export function powerOfTwo(exponent: number): number {
+  return POWERS[Math.max(-1023, Math.min(1023, exponent)) + 1023];
+}
