@@ -126,9 +126,11 @@ function checkOptimal(model: Model, { x, rowDuals, objective }: Answer, toleranc
   const gap = new Sums(1);
   sides(model).forEach(({ name, lower, upper }, side) => {
     duals[side].value.forEach((dual, k) => {
+      if (Math.abs(dual) <= ROUNDING * duals[side].size[k]) return;
       const held = dual > 0 ? lower[k] : upper[k];
-      if (Number.isFinite(held)) gap.add(0, dual * (activity[side].value[k] - held));
-      else if (Math.abs(dual) > 10 * tolerance * (1 + duals[side].size[k]) && faults.length === 0) {
+      const finite = Number.isFinite(held);
+      gap.add(0, dual * (activity[side].value[k] - (finite ? held : 0)));
+      if (!finite && Math.abs(dual) > 10 * tolerance * (1 + duals[side].size[k]) && faults.length === 0) {
         faults.push(`the dual of ${name} ${k} is ${dual}, against an infinite bound`);
       }
     });

@@ -189,7 +189,9 @@ export interface Family {
 
 const whole = (value: number) => Math.max(2, Math.round(value));
 
-export const families = {
+export type FamilyName = "transport" | "flow" | "cover" | "regression" | "portfolio";
+
+export const families: Record<FamilyName, Family> = {
   transport: {
     title: "Transport",
     generate: (n, seed) => transport(whole(Math.sqrt(n)), whole(Math.sqrt(n)), seed),
@@ -213,6 +215,4 @@ export const families = {
     title: "Portfolio QP",
     generate: (n, seed) => portfolio(whole(n), whole(Math.sqrt(n)), seed),
   },
-} satisfies Record<string, Family>;
-
-export type FamilyName = keyof typeof families;
+};

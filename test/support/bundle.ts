@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { build, type BuildOptions, type Plugin } from "esbuild";
+import { pathToFileURL } from "node:url";
+import { build, type Plugin } from "esbuild";
 
 /** Vite's `import text from "./file?raw"`. */
 const rawImports: Plugin = {
@@ -17,22 +18,35 @@ const rawImports: Plugin = {
   },
 };
 
+/** Leaves packages where they are installed, beside the native and WebAssembly files that they load. */
+const packagesInPlace: Plugin = {
+  name: "packages-in-place",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[@\w][^:]*$/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData) return undefined;
+      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
+      return { path: found.path ? pathToFileURL(found.path).href : path, external: true };
+    });
+  },
+};
+
 /** Bundles TypeScript source, whose imports are relative to `folder`, into the ES module `outfile`. */
 export async function bundle(
   source: string,
   folder: string,
   outfile: string,
-  options: BuildOptions = {},
+  platform: "browser" | "node",
 ): Promise<void> {
   await build({
     stdin: { contents: source, resolveDir: folder, loader: "ts" },
     outfile,
+    platform,
     bundle: true,
     format: "esm",
     target: "es2022",
-    external: ["node:*"],
-    plugins: [rawImports],
+    // Code that serves both platforms imports these only where it finds itself in Node.
+    external: platform === "browser" ? ["node:*", "module", "webgpu"] : [],
+    plugins: platform === "browser" ? [rawImports] : [rawImports, packagesInPlace],
     logLevel: "silent",
-    ...options,
   });
 }

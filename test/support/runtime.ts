@@ -1,7 +1,8 @@
 /** Runs the exported functions of a TypeScript module in another process: Chromium, Deno or Node. */
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
@@ -38,7 +39,7 @@ const here = fileURLToPath(new URL(".", import.meta.url));
 
 async function connectToPage(imports: string, folder: string, options: RuntimeOptions): Promise<Connection> {
   const entry = `${imports} globalThis.answer = (request) => answer(functions, request);`;
-  await bundle(entry, here, join(folder, "main.js"));
+  await bundle(entry, here, join(folder, "main.js"), "browser");
   writeFileSync(join(folder, "index.html"), '<!doctype html><script type="module" src="main.js"></script>');
   for (const [name, bytes] of Object.entries(options.assets ?? {})) writeFileSync(join(folder, name), bytes);
   const browser = await launchBrowser(options.adapter);
@@ -74,7 +75,14 @@ export function denoCommand(adapter: Adapter = "software") {
   const driver = adapter === "software" ? { VK_ICD_FILENAMES: ensureLavapipe() } : {};
   return {
     command,
-    args: ["run", "--allow-all", "--no-config", "--no-lock", "--unstable-webgpu"],
+    args: [
+      "run",
+      "--allow-all",
+      "--no-config",
+      "--no-lock",
+      "--node-modules-dir=manual",
+      "--unstable-webgpu",
+    ],
     env: { XDG_RUNTIME_DIR: "/tmp", ...process.env, ...driver, DENO_NO_UPDATE_CHECK: "1", NO_COLOR: "1" },
   };
 }
@@ -92,7 +100,7 @@ async function connectToProcess(
     }
     process.exit();`;
   const script = join(folder, "main.mjs");
-  await bundle(entry, here, script, { packages: "external" });
+  await bundle(entry, here, script, "node");
   const child = spawn(command, [...args, script], { env });
   let lastWords = "";
   child.stderr.on("data", (chunk) => (lastWords = (lastWords + chunk).slice(-4000)));
@@ -134,10 +142,7 @@ export async function openRuntime(
   module: URL,
   options: RuntimeOptions = {},
 ): Promise<Session> {
-  // Under node_modules, so that the bundle finds the packages that it leaves external.
-  const cache = join(here, "../../node_modules/.cache/dikin");
-  mkdirSync(cache, { recursive: true });
-  const folder = mkdtempSync(join(cache, `${runtime}-`));
+  const folder = mkdtempSync(join(tmpdir(), `dikin-${runtime}-`));
   const removeFolder = () => rmSync(folder, { recursive: true, force: true });
   const connection = await connect(runtime, module, folder, options).catch((error) => {
     removeFolder();

@@ -1,0 +1,138 @@
+/** What runs in a solver's own process: Node, Deno or a page. It loads a model, solves it and checks the answer. */
+import { DikinError, type Model, readModel, type Stats } from "../src/index.js";
+import { checkAnswer, checkFeasible, objectiveAt } from "./check.js";
+import { families, type FamilyName } from "./families.js";
+import { Random } from "./random.js";
+import { isOurs, type SolverName } from "./solvers/names.js";
+import { type Contender, inBrowser, type RunSettings, type TimedAnswer } from "./solvers/types.js";
+
+export type Source = { bytes: Uint8Array } | { family: FamilyName; variables: number };
+
+export interface Size {
+  readonly rows: number;
+  readonly columns: number;
+  readonly nonzeros: number;
+}
+
+/** An answer after its check, without its vectors. */
+export interface Outcome {
+  readonly status: string;
+  readonly seconds: number;
+  readonly objective?: number;
+  readonly faults?: string[];
+  /** Its duals or its certificate hold too, so other answers can be compared with it. */
+  readonly proved?: boolean;
+  readonly note?: string;
+  readonly iterations?: number;
+  readonly stats?: Stats;
+}
+
+/** Peers keep their own default tolerances, so they need only be feasible to ten times this. */
+const PEER_TOLERANCE = 1e-6;
+
+const CONTENDERS: Record<SolverName, () => Promise<Contender>> = {
+  cpu: async () => (await import("./solvers/dikin.js")).dikin("cpu"),
+  gpu: async () => (await import("./solvers/dikin.js")).dikin("gpu"),
+  highs: async () => (await import("./solvers/highs.js")).highs("default"),
+  "highs-ipm": async () => (await import("./solvers/highs.js")).highs("ipm"),
+  glpk: async () => (await import("./solvers/glpk.js")).glpk(),
+  yalps: async () => (await import("./solvers/yalps.js")).yalps,
+};
+
+let solver: SolverName;
+let contender: Contender;
+let model: Model;
+
+/** The name of the WebGPU adapter that this runtime would give, if it has one. */
+export async function findAdapter(): Promise<string | undefined> {
+  if (!inBrowser && !globalThis.navigator?.gpu) {
+    const { create, globals } = await import("webgpu");
+    Object.assign(globalThis, globals);
+    Object.defineProperty(globalThis, "navigator", { value: { gpu: create([]) }, configurable: true });
+  }
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
+  return adapter
+    ? adapter.info.description || `${adapter.info.vendor} ${adapter.info.architecture}`
+    : undefined;
+}
+
+/** Loads a solver and warms it up, every solver on the same small models. */
+export async function start(name: SolverName, settings: RunSettings): Promise<void> {
+  solver = name;
+  if (name === "gpu") await findAdapter();
+  contender = await CONTENDERS[name]();
+  // A GPU needs only its pipelines compiled, and a tableau is slow on anything larger.
+  const sizes = name === "gpu" || name === "yalps" ? [50] : [200, 1000];
+  for (const family of Object.values(families)) {
+    for (const small of sizes.map((variables) => family.generate(variables, 2))) {
+      if (!contender.declines?.(small))
+        await contender.solve(small, { ...settings, timeLimit: 2 }).catch(refusal);
+    }
+  }
+}
+
+/** The outcome of input that our package refuses on purpose. */
+function refusal(error: unknown): Outcome {
+  if (!(error instanceof DikinError)) throw error;
+  return { status: "error", seconds: 0, note: error.message };
+}
+
+/** Makes a model the current one. An outcome means that it is not to be solved. */
+export async function load(source: Source): Promise<{ size?: Size; outcome?: Outcome }> {
+  try {
+    const full =
+      "bytes" in source ? await readModel(source.bytes) : families[source.family].generate(source.variables);
+    model = { ...full, integrality: undefined, colNames: undefined, rowNames: undefined };
+  } catch (error) {
+    const refused = refusal(error);
+    return { outcome: isOurs(solver) ? refused : { ...refused, status: "declined" } };
+  }
+  const size = { rows: model.numRows, columns: model.numCols, nonzeros: model.matrix.values.length };
+  const note = contender.declines?.(model);
+  return note ? { size, outcome: { status: "declined", seconds: 0, note } } : { size };
+}
+
+function peerFaults(solved: Model, { status, x, objective }: TimedAnswer): string[] {
+  if (status !== "optimal") return [];
+  const { value } = objectiveAt(solved, x);
+  const agrees = Math.abs(value - objective) <= PEER_TOLERANCE * (1 + Math.abs(value));
+  return agrees ? checkFeasible(solved, x, PEER_TOLERANCE) : [`x gives ${value}, not ${objective}`];
+}
+
+function judge(solved: Model, answer: TimedAnswer, { tolerance }: RunSettings): Outcome {
+  const { status, seconds, objective, iterations, stats } = answer;
+  const unproved = checkAnswer(solved, answer, isOurs(solver) ? tolerance : PEER_TOLERANCE);
+  const faults = isOurs(solver) ? unproved : peerFaults(solved, answer);
+  return { status, seconds, objective, iterations, stats, faults, proved: unproved.length === 0 };
+}
+
+/** Answers wait here to be checked, so that the checker's time and memory are not the solver's. */
+let unchecked: (() => Outcome)[] = [];
+
+export async function solve(settings: RunSettings): Promise<void> {
+  globalThis.gc?.();
+  try {
+    const answer = await contender.solve(model, settings);
+    unchecked = [() => judge(model, answer, settings)];
+  } catch (error) {
+    const outcome = refusal(error);
+    unchecked = [() => outcome];
+  }
+}
+
+/** A first solve, then `count` more. Before each, every cost moves at random by up to 1% of itself. */
+export async function solveSeries(settings: RunSettings, count: number): Promise<void> {
+  if (!contender.solveSeries) throw new Error(`${solver} cannot solve a changed model again.`);
+  const random = new Random(1);
+  const costs = [Float64Array.from(model.colCost)];
+  for (let k = 0; k < count; k++) costs.push(costs[k].map((cost) => cost * random.uniform(0.99, 1.01)));
+  globalThis.gc?.();
+  const answers = await contender.solveSeries(model, costs.slice(1), settings);
+  unchecked = answers.map((answer, k) => () => judge({ ...model, colCost: costs[k] }, answer, settings));
+}
+
+export const check = (): Outcome[] => unchecked.splice(0).map((outcome) => outcome());
+
+/** The process's peak resident memory in bytes, for systems without /proc. */
+export const peakMemory = () =>
+  inBrowser || "Deno" in globalThis ? 0 : 1024 * process.resourceUsage().maxRSS;

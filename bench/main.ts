@@ -1,0 +1,124 @@
+/** `npm run bench`: every solver on every model, each solver in a process of its own. */
+import { writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { type Case, listCases } from "./cases.js";
+import { type Options, readOptions, USAGE, UsageError } from "./options.js";
+import { type Attempt, findAdapter, SolverProcess } from "./process.js";
+import { formatRow, formatSummary, heading, summarise, type Summary } from "./report.js";
+import { type Entry, reference, type Row, score } from "./score.js";
+import { isOurs, type SolverName } from "./solvers/names.js";
+
+const RESOLVES = 5;
+
+/** Under --quick, highs-ipm stops once it cannot be the better method. The slack is for its coarser clock. */
+function timeLimitFor(
+  solver: SolverName,
+  attempts: Map<SolverName, Attempt>,
+  { expected }: Case,
+  options: Options,
+): number {
+  const { timeLimit } = options.settings;
+  const first = attempts.get("highs")?.outcomes[0];
+  if (!options.quick || solver !== "highs-ipm" || !first) return timeLimit;
+  const known = reference(
+    expected,
+    [...attempts.values()].map(({ outcomes }) => outcomes[0]),
+  );
+  return Math.min(timeLimit, 1.1 * score(first, known, options.match, timeLimit).charged + 0.05);
+}
+
+async function runCase(model: Case, processes: SolverProcess[], options: Options): Promise<Row> {
+  const { mode, settings, match } = options;
+  const source = model.source();
+  const attempts = new Map<SolverName, Attempt>();
+  for (const child of processes) {
+    const timeLimit = timeLimitFor(child.solver, attempts, model, options);
+    attempts.set(
+      child.solver,
+      await child.attempt(source, { ...settings, timeLimit }, mode === "resolve" ? RESOLVES : 0),
+    );
+    if (mode === "scaling") await child.close();
+  }
+  const all = [...attempts.values()];
+  const expectedAt = (k: number) =>
+    reference(
+      model.expected,
+      all.map(({ outcomes }) => outcomes[k]),
+    );
+  const entries = [...attempts].map(([solver, { outcomes, peakBytes }]): [SolverName, Entry] => {
+    const [first, ...resolves] = outcomes.map((outcome, k) =>
+      score(outcome, expectedAt(k), match, settings.timeLimit),
+    );
+    return [solver, { ...first, resolves, peakBytes }];
+  });
+  return { name: model.name, size: all.find(({ size }) => size)?.size, entries: Object.fromEntries(entries) };
+}
+
+/** Each job takes the next model and runs all solvers on it, so that they meet the same load. */
+async function runAll(cases: Case[], options: Options): Promise<Row[]> {
+  const rows: Row[] = [];
+  const queue = cases.entries();
+  async function job(): Promise<void> {
+    const processes = options.solvers.map((solver) => new SolverProcess(solver, options.runtime));
+    try {
+      for (const [k, model] of queue) {
+        rows[k] = await runCase(model, processes, options);
+        console.log(formatRow(rows[k], options));
+      }
+    } finally {
+      await Promise.all(processes.map((child) => child.close()));
+    }
+  }
+  await Promise.all(Array.from({ length: options.jobs }, job));
+  return rows;
+}
+
+async function withoutMissingGpu(options: Options): Promise<Options> {
+  if (!options.solvers.includes("gpu") || (await findAdapter(options.runtime))) return options;
+  const problem = `There is no WebGPU adapter in ${options.runtime}`;
+  if (options.solversNamed) throw new UsageError(`${problem}. Try another --runtime.`);
+  console.log(`${problem}, so the GPU is left out.`);
+  return { ...options, solvers: options.solvers.filter((solver) => solver !== "gpu") };
+}
+
+function shortfalls({ totals }: Summary, { require }: Options): string[] {
+  return totals
+    .filter(({ solver }) => isOurs(solver))
+    .flatMap(({ solver, wrong, solved, models }) => {
+      const needed = require === "all" ? models : (require ?? 0);
+      if (wrong > 0) return [`${solver} gave ${wrong} wrong answers.`];
+      return solved < needed ? [`${solver} solved ${solved} models, not the ${needed} required.`] : [];
+    });
+}
+
+async function run(asked: Options): Promise<number> {
+  const cases = listCases(asked);
+  const options = await withoutMissingGpu(asked);
+  const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+  console.log(`${cases.length} models in ${options.runtime}, ${options.jobs} at a time, on ${machine}\n`);
+  console.log(heading(options));
+  const rows = await runAll(cases, options);
+  const summary = summarise(rows, options);
+  console.log(formatSummary(rows, summary, options));
+  if (options.json) {
+    const record = { machine, options: { ...options, filter: options.filter.source }, summary, rows };
+    writeFileSync(options.json, `${JSON.stringify(record, null, 1)}\n`);
+  }
+  const problems = shortfalls(summary, options);
+  for (const problem of problems) console.error(`\n${problem}`);
+  return problems.length > 0 ? 1 : 0;
+}
+
+/** Returns the exit code. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const options = readOptions(args);
+    if (!options.help) return await run(options);
+    console.log(USAGE);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    console.error(`${error.message} See npm run bench -- --help.`);
+    return 2;
+  }
+}

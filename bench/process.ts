@@ -1,0 +1,104 @@
+/** A solver in a process of its own: warm from model to model, and started afresh after a crash or a hang. */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { openRuntime, type Runtime, type Session } from "../test/support/runtime.js";
+import type { Outcome, Size, Source } from "./child.js";
+import type { SolverName } from "./solvers/names.js";
+import type { RunSettings } from "./solvers/types.js";
+
+/** How long starting, reading or checking may take. None of them is timed. */
+const CHORE_SECONDS = 300;
+
+class Overdue extends Error {}
+
+async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const overdue = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Overdue()), Math.min(1000 * seconds, 2 ** 31 - 1));
+  });
+  return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
+}
+
+function openChild(runtime: Runtime): Promise<Session> {
+  const assets = { "highs.wasm": readFileSync(createRequire(import.meta.url).resolve("highs/runtime")) };
+  return openRuntime(runtime, new URL("./child.ts", import.meta.url), { adapter: "any", assets });
+}
+
+export async function findAdapter(runtime: Runtime): Promise<string | undefined> {
+  const session = await openChild(runtime);
+  return session
+    .call<string | undefined>("findAdapter")
+    .catch(() => undefined)
+    .finally(session.close);
+}
+
+async function peakMemory(session: Session): Promise<number> {
+  if (process.platform !== "linux") return session.call("peakMemory");
+  const peaks = (await session.processIds()).map((id) => {
+    try {
+      return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1] ?? 0);
+    } catch {
+      return 0; // A spare renderer has just ended.
+    }
+  });
+  return Math.max(0, ...peaks);
+}
+
+export interface Attempt {
+  readonly size?: Size;
+  /** The first solve, then each re-solve. */
+  readonly outcomes: Outcome[];
+  /** The most resident memory that the process has held so far, in bytes; 0 where that is not known. */
+  readonly peakBytes: number;
+}
+
+export class SolverProcess {
+  private session: Session | undefined;
+
+  constructor(
+    readonly solver: SolverName,
+    private readonly runtime: Runtime,
+  ) {}
+
+  private async warm(settings: RunSettings): Promise<Session> {
+    if (this.session) return this.session;
+    this.session = await openChild(this.runtime);
+    await within(CHORE_SECONDS, this.session.call("start", this.solver, settings));
+    return this.session;
+  }
+
+  async attempt(source: Source, settings: RunSettings, resolves = 0): Promise<Attempt> {
+    let size: Size | undefined;
+    const session = await this.warm(settings);
+    try {
+      const loaded = await within(
+        CHORE_SECONDS,
+        session.call<{ size?: Size; outcome?: Outcome }>("load", source),
+      );
+      size = loaded.size;
+      if (loaded.outcome) return { size, outcomes: [loaded.outcome], peakBytes: 0 };
+      // Beyond the limit, a solver needs time to take the model in: about a second for each million entries.
+      const grace = 1 + 3e-6 * size!.nonzeros;
+      const solving = session.call(resolves > 0 ? "solveSeries" : "solve", settings, resolves);
+      await within((1 + resolves) * settings.timeLimit + grace, solving);
+      const peakBytes = await peakMemory(session);
+      return { size, peakBytes, outcomes: await within(CHORE_SECONDS, session.call<Outcome[]>("check")) };
+    } catch (error) {
+      const hung = error instanceof Overdue;
+      const peakBytes = process.platform === "linux" ? await peakMemory(session).catch(() => 0) : 0;
+      await this.close();
+      const note = hung ? undefined : String(error).replace(/\s+/g, " ").slice(0, 300);
+      return {
+        size,
+        peakBytes,
+        outcomes: [{ status: hung ? "time-limit" : "crashed", seconds: settings.timeLimit, note }],
+      };
+    }
+  }
+
+  async close(): Promise<void> {
+    const { session } = this;
+    this.session = undefined;
+    await session?.close();
+  }
+}
