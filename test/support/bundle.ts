@@ -44,6 +44,8 @@ export async function bundle(
     bundle: true,
     format: "esm",
     target: "es2022",
+    // Without the paths of tsconfig.json, "dikin" means the built package.
+    tsconfigRaw: {},
     // Code that serves both platforms imports these only where it finds itself in Node.
     external: platform === "browser" ? ["node:*", "module", "webgpu"] : [],
     plugins: platform === "browser" ? [rawImports] : [rawImports, packagesInPlace],
