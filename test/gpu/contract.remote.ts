@@ -64,7 +64,7 @@ export async function multiplyHessian(kind, magnitude) {
 
 /** A call whose budget is aborted, then a whole solve on the same back end. */
 export async function solveAfterAbort(kind) {
-  const system = await sample("a dense matrix");
+  const system = await sample("transport");
   return using(kind, system, async (backend, work) => {
     const aborted = newWork(new Budget(Infinity, AbortSignal.abort("enough")));
     const task = taskFor(system.random.vector(system.size), 1e-10);

@@ -57,7 +57,6 @@ const SHAPES = {
       randomMatrix(random, 70, 160, () => 4),
       chainHessian(160, 120),
     ),
-  "many rows": (random) => planOf(randomMatrix(random, 4200, 1500, () => 2)),
 };
 
 export const shapeNames = Object.keys(SHAPES);

@@ -1,19 +1,12 @@
 /** The contract of src/system/types.ts, on every back end. */
 import { describe, expect, it } from "vitest";
-import { gpuRuntimes, useRemote } from "../support/remote.js";
 import { shapeNames } from "./samples.js";
 
-const GPU_KINDS = ["software factor", "hardware factor", "software diagonal", "hardware diagonal"];
-
-describe.each(["node", ...gpuRuntimes])("system (3) in %s", (runtime) => {
-  const remote = useRemote(runtime, new URL("./contract.remote.ts", import.meta.url));
-
-  describe.each(runtime === "node" ? ["cpu factor", "cpu diagonal"] : GPU_KINDS)("%s", (kind) => {
+export function contractSuite(remote, kinds) {
+  describe.each(kinds)("system (3), %s", (kind) => {
     const factored = kind.endsWith("factor");
-    // Thousands of diagonal iterations in a real GPU's short jobs take a software adapter too long.
-    const names = kind === "hardware diagonal" ? ["one row", "long rows", "many rows"] : shapeNames;
 
-    it.each(names)("solves %s", async (name) => {
+    it.each(shapeNames)("solves %s", async (name) => {
       const { residual, stats } = await remote.solveSample(kind, name);
       expect(residual).toBeLessThan(1e-9);
       if (factored) expect(stats.factorizations).toBe(2);
@@ -43,4 +36,4 @@ describe.each(["node", ...gpuRuntimes])("system (3) in %s", (runtime) => {
       expect(residual).toBeLessThan(1e-9);
     });
   });
-});
+}

@@ -1,0 +1,3 @@
+export * from "./contract.remote.js";
+export * from "./faults.remote.js";
+export * from "./kernels.remote.js";
