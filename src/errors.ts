@@ -7,6 +7,7 @@ export type ErrorCode =
   | "non-convex"
   | "too-large"
   | "gpu"
+  | "worker"
   | "disposed";
 
 /** Every error that this package raises on purpose. */

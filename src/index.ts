@@ -5,3 +5,4 @@ export type { GpuStats, Iteration, Progress, Residuals, Result, Stats, Status } 
 export { readModel } from "./formats/read.js";
 export type { PackedModel } from "./model/packed.js";
 export { writeModel } from "./formats/write.js";
+export { solve } from "./solve.js";

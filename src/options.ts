@@ -111,3 +111,15 @@ export function checkOptions(options: SolveOptions = {}): Settings {
     relaxIntegers: options.relaxIntegers ?? false,
   };
 }
+
+export function checkStart(start: ArrayLike<number> | undefined, numCols: number): Float64Array | undefined {
+  if (!start) return undefined;
+  const refuse = (fault: string): DikinError =>
+    new DikinError("invalid-option", `Option start ${fault}.`, { field: "start" });
+  if (start.length !== numCols) throw refuse(`has length ${start.length}, but numCols is ${numCols}`);
+  for (let j = 0; j < numCols; j++) {
+    if (!Number.isFinite(start[j]))
+      throw refuse(`must hold finite numbers, but entry ${j} is ${String(start[j])}`);
+  }
+  return Float64Array.from(start);
+}

@@ -55,3 +55,12 @@ export function addTransposedProduct(a: Csc, y: Float64Array, factor: number, ou
     out[j] += factor * sum;
   }
 }
+
+/** The diagonal of a square matrix. */
+export function diagonalOf({ numCols, starts, indices, values }: Csc): Float64Array {
+  const diagonal = new Float64Array(numCols);
+  for (let j = 0; j < numCols; j++) {
+    for (let p = starts[j]; p < starts[j + 1]; p++) if (indices[p] === j) diagonal[j] = values[p];
+  }
+  return diagonal;
+}

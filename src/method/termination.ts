@@ -1,0 +1,58 @@
+/** The signs that further steps will not reach an optimum. They end the loop, and prove nothing. */
+import { dot } from "../sparse/vector.js";
+import type { Iterate } from "./point.js";
+
+/** How many times larger than the iterate any feasible point must be before the model is suspect. */
+const SUSPECT = 1e5;
+
+/**
+ * With t = Aᵀy + Σσz, every feasible x has tᵀx ≥ bᵀy + Σσβz. When the right side dwarfs |t|ᵀ|x| at the
+ * iterate, y is close to a Farkas vector.
+ */
+export function looksInfeasible({ form, point, gradient, dual }: Iterate): boolean {
+  const { count, sign, value } = form.bounds;
+  const { x, y, z } = point;
+  let floor = dot(form.b, y);
+  for (let k = 0; k < count; k++) floor += sign[k] * value[k] * Math.max(z[k], 0);
+  let reach = 0;
+  for (let j = 0; j < x.length && floor > SUSPECT * reach; j++) {
+    reach += (Math.abs(gradient[j] - dual[j]) + 1e-12 * Math.abs(gradient[j])) * (1 + Math.abs(x[j]));
+  }
+  return floor > SUSPECT * reach && floor > 0;
+}
+
+/** The same for the dual: the objective has fallen far more than any dual point of this size allows. */
+export function looksUnbounded({ form, point, gradient, row, bound }: Iterate): boolean {
+  const { count, sign, value } = form.bounds;
+  const { x, y, z } = point;
+  const fall = -dot(form.c, x);
+  if (!(fall > 0)) return false;
+  let reach = form.q ? Math.abs(dot(gradient, x) + fall) : 0;
+  for (let i = 0; i < y.length; i++) reach += Math.abs(form.b[i] - row[i]) * (1 + Math.abs(y[i]));
+  for (let k = 0; k < count && fall > SUSPECT * reach; k++) {
+    const term = bound[k] + sign[k] * value[k];
+    if (term < 0) reach -= term * (1 + Math.abs(z[k]));
+  }
+  return fall > SUSPECT * (1 + reach);
+}
+
+/** Counts the steps since a residual or the gap last fell well below its best. */
+export class StallWatch {
+  private readonly best = [Infinity, Infinity, Infinity];
+  private readonly negligible: number;
+  idle = 0;
+
+  constructor(tolerance: number) {
+    this.negligible = 1e-6 * tolerance;
+  }
+
+  record({ primalNorm, dualNorm, mu, residuals }: Iterate): void {
+    const relative = [residuals.primal, residuals.dual, residuals.gap];
+    this.idle++;
+    [primalNorm, dualNorm, mu].forEach((value, k) => {
+      if (!(value < 0.7 * this.best[k] && relative[k] > this.negligible)) return;
+      this.best[k] = value;
+      this.idle = 0;
+    });
+  }
+}

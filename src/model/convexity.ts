@@ -1,0 +1,76 @@
+/**
+ * Q is positive semidefinite, up to noise ε, if Q + diag(ε r) has a Cholesky factor, where
+ * rᵢ = Σⱼ |qᵢⱼ| √(qᵢᵢ / qⱼⱼ). By Gershgorin's theorem, changing each entry by a share ε can do no more than that.
+ */
+import { createCpuBackend } from "../cpu/backend.js";
+import { DikinError } from "../errors.js";
+import { emptyStats } from "../result.js";
+import { allocateCsc, diagonalOf, type Csc } from "../sparse/csc.js";
+import { maxAbs } from "../sparse/vector.js";
+import { planSystem } from "../system/plan.js";
+import type { Work } from "../system/types.js";
+
+/** What arithmetic in f64, or a file with ten digits, leaves. */
+const NOISE = 1e-10;
+
+/** What a file with six digits leaves, as in `values` of the Maros-Meszaros set. This much draws a warning. */
+const COARSE_NOISE = 2e-6;
+
+function nonConvex(sign: number, cause: string): DikinError {
+  const [shape, kind] = sign > 0 ? ["convex", "positive"] : ["concave, as maximising needs", "negative"];
+  const message = `The objective is not ${shape}: the hessian is not ${kind} semidefinite (${cause}).`;
+  return new DikinError("non-convex", message, { field: "hessian" });
+}
+
+/** r of the file's comment. */
+function radii({ numCols, starts, indices, values }: Csc, diagonal: Float64Array): Float64Array {
+  const r = new Float64Array(numCols);
+  for (let j = 0; j < numCols; j++) {
+    for (let p = starts[j]; p < starts[j + 1]; p++) {
+      r[j] += Math.abs(values[p]) * Math.sqrt(diagonal[j] / diagonal[indices[p]]);
+    }
+  }
+  return r;
+}
+
+/** `q` is the minimised problem's, and `sign` is -1 if the caller maximises. */
+export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Work): Promise<void> {
+  const zero = 4 * Number.EPSILON * maxAbs(q.values);
+  const given = diagonalOf(q);
+  const negative = given.findIndex((entry) => entry < -zero);
+  if (negative >= 0) throw nonConvex(sign, `its diagonal entry ${negative} is ${sign * given[negative]}`);
+  const diagonal = given.map((entry) => (entry > 0 ? entry : Math.max(zero, Number.MIN_VALUE)));
+  const r = radii(q, diagonal);
+  // Diagonal dominance proves that the factor exists.
+  if (r.every((radius, j) => radius <= 2 * diagonal[j])) return;
+
+  const plan = await planSystem(allocateCsc(0, q.numCols), q, false, budget);
+  if (!plan.symbolic) {
+    throw new DikinError(
+      "too-large",
+      "The hessian's factor, which tests convexity, would not fit in memory.",
+    );
+  }
+  const { border, eliminated } = plan.shape;
+  const work = { budget, warnings, stats: emptyStats() };
+  const backend = await createCpuBackend(plan, undefined, work);
+  /** The factor drops a pivot of the wrong sign, which leaves an exact zero in every solution. */
+  const failedColumn = async (noise: number): Promise<number | undefined> => {
+    const shifted = Float64Array.from(border, (j) => -diagonal[j] - noise * r[j]);
+    await backend.setWeights(new Float64Array(eliminated.length), shifted, work);
+    const rhs = shifted.map((entry, k) => Math.sqrt(-entry) * (2 + Math.sin(k)));
+    const solution = new Float64Array(border.length);
+    await backend.solve([{ rhs, solution, tolerance: 0 }], work);
+    return border.find((_, k) => solution[k] === 0);
+  };
+  try {
+    if ((await failedColumn(NOISE)) === undefined) return;
+    const column = await failedColumn(COARSE_NOISE);
+    if (column !== undefined) throw nonConvex(sign, `its factorisation fails at column ${column}`);
+    warnings.push(
+      "The hessian is semidefinite only to about six digits; the rest is taken as rounding noise.",
+    );
+  } finally {
+    backend.dispose();
+  }
+}

@@ -1,0 +1,21 @@
+import { show } from "./fields.js";
+import type { Model, Problem } from "./types.js";
+
+/** The warning that names a lower bound above its upper one, if there is such a pair. */
+export function crossedBounds(
+  problem: Problem,
+  names: Pick<Model, "colNames" | "rowNames">,
+): string | undefined {
+  const sides = [
+    ["column", problem.colLower, problem.colUpper, names.colNames],
+    ["row", problem.rowLower, problem.rowUpper, names.rowNames],
+  ] as const;
+  for (const [kind, lower, upper, labels] of sides) {
+    for (let k = 0; k < lower.length; k++) {
+      if (lower[k] <= upper[k]) continue;
+      const name = labels ? show(labels[k]) : k;
+      return `The bounds of ${kind} ${name} are crossed: the lower, ${lower[k]}, is above the upper, ${upper[k]}.`;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,117 @@
+/** One run of the loop on one problem: presolve, scale, iterate, project, with each candidate restored. */
+import { createRule } from "../method/create-rule.js";
+import { FaceProjection } from "../method/face.js";
+import { runLoop, type Referee, type Stop } from "../method/loop.js";
+import { Iterate } from "../method/point.js";
+import type { StepRule } from "../method/rule.js";
+import { fromStandard, standardForm, toStandard } from "../method/standard-form.js";
+import { P } from "../method/tune.js";
+import type { Solution } from "../model/types.js";
+import type { Method } from "../options.js";
+import type { Reduction } from "../presolve/types.js";
+import type { Run } from "../run.js";
+import { accuracy } from "../verify/optimality.js";
+import type { Goal } from "./goal.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Strategy {
+  readonly method: Method;
+  /** 0 at first; each level adds regularisation. */
+  readonly caution: number;
+  readonly mayDiverge: boolean;
+  /** The caller's x, on the problem before presolve. */
+  readonly start?: Float64Array;
+  /** Hears of each iterate. */
+  report(attempt: Attempt, step: number): void;
+}
+
+/** A projection costs one factorisation. */
+const PROJECTION_ROUNDS = 3;
+
+export class Attempt implements Referee {
+  readonly iterate: Iterate;
+  readonly mayDiverge: boolean;
+  private readonly reduction: Reduction;
+  private readonly workspace: Workspace;
+  private readonly goal: Goal;
+  private readonly strategy: Strategy;
+  private readonly run: Run;
+  private rule: StepRule | undefined;
+  /** The iterate with the best estimates, which a stall falls back on. */
+  private readonly closest: Solution & { accuracy?: number };
+
+  constructor(reduction: Reduction, workspace: Workspace, goal: Goal, strategy: Strategy, run: Run) {
+    const form = standardForm(reduction.problem, workspace.layOut(reduction.problem));
+    this.iterate = new Iterate(form);
+    this.mayDiverge = strategy.mayDiverge;
+    this.reduction = reduction;
+    this.workspace = workspace;
+    this.goal = goal;
+    this.strategy = strategy;
+    this.run = run;
+    this.closest = { x: new Float64Array(form.a.numCols), y: new Float64Array(form.a.numRows) };
+  }
+
+  /** A point of the standard form, on the problem before presolve. */
+  restore(point: Solution = this.iterate.point): Solution {
+    return this.reduction.restore(fromStandard(this.iterate.form, point));
+  }
+
+  /** The iterate's y, read as a Farkas vector of the problem before presolve. */
+  farkasGuess(): Float64Array {
+    return this.reduction.restoreFarkas(fromStandard(this.iterate.form, this.iterate.point).y);
+  }
+
+  async solve(): Promise<Stop> {
+    const { iterate, goal, run } = this;
+    const { method, caution, start } = this.strategy;
+    if (iterate.form.a.numCols === 0) {
+      goal.offer(this.restore());
+      return goal.met ? "met" : "stalled";
+    }
+    const rule = await createRule(method, iterate, this.workspace.systems, caution, run);
+    await rule.start(
+      start &&
+        toStandard(
+          iterate.form,
+          Float64Array.from(this.reduction.columns, (j) => start[j]),
+        ),
+    );
+    this.rule = rule;
+    const stop = await runLoop(iterate, rule, this, run);
+    if (stop !== "stalled" && stop !== "broke-down") return stop;
+    goal.offer(this.restore(this.closest));
+    return goal.met || (stop === "stalled" && (await this.project())) ? "met" : stop;
+  }
+
+  review(step: number): boolean {
+    const { point, residuals } = this.iterate;
+    const { closest, goal } = this;
+    this.strategy.report(this, step);
+    if (accuracy(residuals) < (closest.accuracy ?? Infinity)) {
+      closest.accuracy = accuracy(residuals);
+      closest.x.set(point.x);
+      closest.y.set(point.y);
+    }
+    if (goal.wants(residuals)) goal.offer(this.restore());
+    return goal.met;
+  }
+
+  async project(): Promise<boolean> {
+    const { rule, goal, run } = this;
+    if (!rule || !P.polish) return goal.met;
+    const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
+    const system = await this.workspace.systems.withCurvature(run);
+    for (let round = 0, before = Infinity; round < PROJECTION_ROUNDS; round++) {
+      const kept = goal.offer(this.restore(await face.project(system, run)));
+      if (kept && goal.met) {
+        P.polished = round + 1;
+        break;
+      }
+      const moved = face.revise();
+      if (moved === 0 || moved > before) break;
+      before = moved;
+    }
+    return goal.met;
+  }
+}

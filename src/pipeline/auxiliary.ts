@@ -1,0 +1,84 @@
+/** Two linear programs that always have an optimum, and whose optima are the certificates. */
+import type { Problem } from "../model/types.js";
+import { allocateCsc, type Csc } from "../sparse/csc.js";
+
+function extended(head: Float64Array, length: number, fill: number): Float64Array {
+  const out = new Float64Array(length).fill(fill, head.length);
+  out.set(head);
+  return out;
+}
+
+/**
+ * Least total violation: minimise Σv with each finite row bound relaxed by its own v ≥ 0. At a positive
+ * optimum the row duals are a Farkas vector; at zero, the first columns are a feasible point.
+ */
+export function elasticProblem(problem: Problem): Problem {
+  const { matrix, rowLower, rowUpper } = problem;
+  const finite = (bounds: Float64Array): number =>
+    bounds.reduce((sum, b) => sum + Number(Number.isFinite(b)), 0);
+  const added = finite(rowLower) + finite(rowUpper);
+  const numCols = matrix.numCols + added;
+  let size = matrix.starts[matrix.numCols];
+  const a = allocateCsc(matrix.numRows, numCols, size + added);
+  a.starts.set(matrix.starts);
+  a.indices.set(matrix.indices.subarray(0, size));
+  a.values.set(matrix.values.subarray(0, size));
+  for (let i = 0, j = matrix.numCols; i < matrix.numRows; i++) {
+    for (const side of [1, -1]) {
+      if (!Number.isFinite(side > 0 ? rowLower[i] : rowUpper[i])) continue;
+      a.indices[size] = i;
+      a.values[size++] = side;
+      a.starts[++j] = size;
+    }
+  }
+  return {
+    matrix: a,
+    hessian: undefined,
+    cost: new Float64Array(numCols).fill(1, matrix.numCols),
+    offset: 0,
+    colLower: extended(problem.colLower, numCols, 0),
+    colUpper: extended(problem.colUpper, numCols, Infinity),
+    rowLower,
+    rowUpper,
+  };
+}
+
+/** `top` above `bottom`. */
+function stacked(top: Csc, bottom: Csc): Csc {
+  const { numCols } = top;
+  const out = allocateCsc(
+    top.numRows + bottom.numRows,
+    numCols,
+    top.starts[numCols] + bottom.starts[numCols],
+  );
+  let size = 0;
+  const append = (part: Csc, j: number, shift: number): void => {
+    for (let p = part.starts[j]; p < part.starts[j + 1]; p++) {
+      out.indices[size] = part.indices[p] + shift;
+      out.values[size++] = part.values[p];
+    }
+  };
+  for (let j = 0; j < numCols; j++) {
+    append(top, j, 0);
+    append(bottom, j, top.numRows);
+    out.starts[j + 1] = size;
+  }
+  return out;
+}
+
+/** Steepest ray: minimise cᵀd over the directions that leave no bound, with Qd = 0 and |d| ≤ 1. */
+export function rayProblem(problem: Problem): Problem {
+  const matrix = problem.hessian ? stacked(problem.matrix, problem.hessian) : problem.matrix;
+  const cone = (bounds: Float64Array, open: number): Float64Array =>
+    bounds.map((b) => (Number.isFinite(b) ? 0 : open));
+  return {
+    matrix,
+    hessian: undefined,
+    cost: problem.cost,
+    offset: 0,
+    colLower: cone(problem.colLower, -1),
+    colUpper: cone(problem.colUpper, 1),
+    rowLower: extended(cone(problem.rowLower, -Infinity), matrix.numRows, 0),
+    rowUpper: extended(cone(problem.rowUpper, Infinity), matrix.numRows, 0),
+  };
+}

@@ -1,0 +1,150 @@
+/** From a checked model to a result: presolve, iterate, and on trouble diagnose and try again with more care. */
+import { TimeUp } from "../budget.js";
+import type { Stop } from "../method/loop.js";
+import type { CheckedModel, Problem, Solution } from "../model/types.js";
+import { presolve } from "../presolve/presolve.js";
+import type { Reduction } from "../presolve/types.js";
+import type { Iteration, Result, Status } from "../result.js";
+import { timed, type Run } from "../run.js";
+import { provenFarkas, provenRay } from "../verify/certificates.js";
+import { assess } from "../verify/optimality.js";
+import { Attempt, type Strategy } from "./attempt.js";
+import { diagnose } from "./diagnose.js";
+import { Optimum } from "./goal.js";
+import { unreduced } from "./reduce.js";
+import { report, type Outcome } from "./report.js";
+import { tidy } from "./tidy.js";
+import type { Workspace } from "./workspace.js";
+
+export class Pipeline {
+  private readonly model: CheckedModel;
+  private readonly problem: Problem;
+  private readonly start: Float64Array | undefined;
+  private readonly workspace: Workspace;
+  private readonly run: Run;
+  private readonly optimum: Optimum;
+  /** The attempt that last reported an iterate of the caller's problem. */
+  private latest: Attempt | undefined;
+
+  constructor(model: CheckedModel, start: Float64Array | undefined, workspace: Workspace, run: Run) {
+    this.model = model;
+    this.problem = model.problem;
+    this.start = start;
+    this.workspace = workspace;
+    this.run = run;
+    this.optimum = new Optimum(model.problem, run.settings.tolerance);
+  }
+
+  /** `screen` runs the checks that count against the time limit, and names crossed bounds if there are any. */
+  async solve(screen: () => Promise<string | undefined>): Promise<Result> {
+    let outcome: Outcome;
+    try {
+      const crossed = await screen();
+      if (crossed) this.run.warnings.push(crossed);
+      outcome = crossed ? this.last("infeasible") : await this.decide();
+    } catch (error) {
+      if (!(error instanceof TimeUp)) throw error;
+      outcome = this.optimum.met ? this.best("optimal") : this.last("time-limit");
+    }
+    this.run.settings.signal?.throwIfAborted();
+    return report(this.model, outcome, this.run);
+  }
+
+  private async decide(): Promise<Outcome> {
+    const { problem, run } = this;
+    if (run.budget.due()) await run.budget.pause();
+    const presolved = run.settings.presolve
+      ? await timed(run, "presolve", () => presolve(problem, run.budget))
+      : unreduced(problem);
+    let farkas = presolved.kind === "infeasible" ? provenFarkas(problem, presolved.farkas) : undefined;
+    const ray = presolved.kind === "improving-ray" ? provenRay(problem, presolved.ray) : undefined;
+
+    let stop: Stop = "diverged";
+    if (!farkas && !ray) {
+      stop = await this.attempt(presolved.kind === "reduced" ? presolved : unreduced(problem), 0);
+      if (stop === "met") return this.best("optimal");
+      if (stop === "iteration-limit") return this.last(stop);
+      farkas = this.latest && provenFarkas(problem, this.latest.farkasGuess());
+    }
+    if (farkas) return { ...this.last("infeasible"), farkas };
+
+    const found = await diagnose(
+      problem,
+      ray,
+      (attempt, step) => this.announce(attempt, step, "diagnose"),
+      run,
+    );
+    if (found?.status === "infeasible") return { ...this.last("infeasible"), farkas: found.farkas };
+    if (found)
+      return { status: "unbounded", point: assess(problem, this.withoutDuals(found.x)), ray: found.ray };
+
+    // Presolve can magnify errors on the way back, so the second attempt does without it.
+    if (!ray) stop = await this.attempt(unreduced(problem), 1);
+    if (stop === "met") return this.best("optimal");
+    if (run.iterations >= run.settings.maxIterations) return this.last("iteration-limit");
+    return this.best(stop === "broke-down" ? "numerical-error" : "inaccurate");
+  }
+
+  private async attempt(reduction: Reduction, caution: number): Promise<Stop> {
+    const { optimum, run, start } = this;
+    const { numRows, numCols, starts } = reduction.problem.matrix;
+    if (caution === 0) run.stats.presolved = { numRows, numCols, nonzeros: starts[numCols] };
+    const strategy: Strategy = {
+      method: run.settings.method,
+      caution,
+      mayDiverge: caution === 0,
+      start,
+      report: (attempt, step) => {
+        this.latest = attempt;
+        this.announce(attempt, step, "optimize");
+      },
+    };
+    const attempt = new Attempt(reduction, this.workspace, optimum, strategy, run);
+    const stop = await attempt.solve();
+    if (stop === "met") await attempt.project();
+    if (stop === "met" && optimum.best) optimum.offer(tidy(optimum.best));
+    return stop;
+  }
+
+  private announce({ iterate }: Attempt, step: number, phase: Iteration["phase"]): void {
+    const { model, problem, run, latest } = this;
+    const { onIteration } = run.settings;
+    if (!onIteration) return;
+    const iteration = run.iterations;
+    const kept = latest && { x: latest.iterate.point.x.slice(), y: latest.iterate.point.y.slice() };
+    const progress = {
+      iteration,
+      phase,
+      objective: phase === "optimize" ? model.sign * iterate.objective : iterate.objective,
+      residuals: { ...iterate.residuals },
+      step,
+      seconds: run.budget.elapsed(),
+    };
+    const snapshot = (): Result => {
+      const point = assess(problem, latest ? latest.restore(kept) : this.origin());
+      return { ...report(model, { status: "iteration-limit", point }, run), iterations: iteration };
+    };
+    // Not enumerable, so that the rest can be cloned, posted or printed as it is.
+    onIteration(Object.defineProperty(progress, "snapshot", { value: snapshot }) as Iteration);
+  }
+
+  private best(status: Status): Outcome {
+    return this.optimum.best ? { status, point: this.optimum.best } : this.last(status);
+  }
+
+  private last(status: Status): Outcome {
+    const point = assess(this.problem, this.latest?.restore() ?? this.origin());
+    return { status, point: Number.isFinite(point.objective) ? point : assess(this.problem, this.origin()) };
+  }
+
+  /** What stands in before the first iterate: the start, or zero, moved inside the column bounds. */
+  private origin(): Solution {
+    const { colLower, colUpper } = this.problem;
+    const inside = colLower.map((lower, j) => Math.min(Math.max(this.start?.[j] ?? 0, lower), colUpper[j]));
+    return this.withoutDuals(inside.map((value) => (Number.isFinite(value) ? value : 0)));
+  }
+
+  private withoutDuals(x: Float64Array): Solution {
+    return { x, y: new Float64Array(this.problem.matrix.numRows) };
+  }
+}

@@ -1,0 +1,35 @@
+/** From the minimised problem's terms to the caller's. */
+import type { CheckedModel } from "../model/types.js";
+import type { Result, Status } from "../result.js";
+import type { Run } from "../run.js";
+import type { Assessment } from "../verify/optimality.js";
+
+export interface Outcome {
+  readonly status: Status;
+  readonly point: Assessment;
+  readonly farkas?: Float64Array;
+  readonly ray?: Float64Array;
+}
+
+export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: Run): Result {
+  const { status, point, farkas, ray } = outcome;
+  // Subtracting from zero, unlike negating, never makes a -0.
+  const inSense = (values: Float64Array): Float64Array =>
+    sign > 0 ? values : values.map((value) => 0 - value);
+  const stats = structuredClone(run.stats);
+  stats.seconds.total = run.budget.elapsed();
+  return {
+    status,
+    objective: sign * point.objective + 0,
+    x: point.x,
+    rowValues: point.rowValues,
+    rowDuals: inSense(point.y),
+    reducedCosts: inSense(point.reducedCosts),
+    residuals: point.residuals,
+    iterations: run.iterations,
+    ...(farkas && { farkas }),
+    ...(ray && { ray }),
+    warnings: [...warnings, ...run.warnings],
+    stats,
+  };
+}

@@ -1,0 +1,30 @@
+import { layOut, type Layout } from "../method/standard-form.js";
+import type { Problem } from "../model/types.js";
+import type { Csc } from "../sparse/csc.js";
+import { Systems } from "../system/systems.js";
+
+/** What attempts on the same matrices share: scaling, ordering, and the back end with its buffers. */
+export class Workspace {
+  private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
+
+  /** The layout of this problem. The one held before is kept if it still fits, and freed if not. */
+  layOut(problem: Problem): Layout {
+    const { matrix } = problem;
+    const layout = layOut(problem, this.held?.matrix === matrix ? this.held.layout : undefined);
+    if (layout !== this.held?.layout) {
+      this.dispose();
+      this.held = { matrix, layout, systems: new Systems(layout.a, layout.q) };
+    }
+    return layout;
+  }
+
+  get systems(): Systems {
+    if (!this.held) throw new Error("A workspace has no systems before a problem is laid out.");
+    return this.held.systems;
+  }
+
+  dispose(): void {
+    this.held?.systems.dispose();
+    this.held = undefined;
+  }
+}

@@ -1,0 +1,36 @@
+import { Budget } from "./budget.js";
+import type { Gpu } from "./gpu/device.js";
+import type { Settings } from "./options.js";
+import { emptyStats, type Stats } from "./result.js";
+import type { Work } from "./system/types.js";
+
+/** What all stages of one call of `solve` share. */
+export class Run implements Work {
+  readonly settings: Settings;
+  readonly budget: Budget;
+  readonly stats: Stats = emptyStats();
+  readonly warnings: string[] = [];
+  /** Steps taken so far, over every problem that the call solves. */
+  iterations = 0;
+  /** Set once a GPU has been chosen. */
+  gpu: Gpu | undefined;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.budget = new Budget(settings.timeLimit, settings.signal);
+  }
+}
+
+/** Adds the time that `task` takes to a phase of the statistics. */
+export async function timed<T>(
+  work: Work,
+  phase: keyof Stats["seconds"],
+  task: () => Promise<T>,
+): Promise<T> {
+  const before = performance.now();
+  try {
+    return await task();
+  } finally {
+    work.stats.seconds[phase] += (performance.now() - before) / 1000;
+  }
+}

@@ -1,0 +1,85 @@
+/** A back end for one plan, with the hand-over from the GPU to the CPU. */
+import { createCpuBackend } from "../cpu/backend.js";
+import { DikinError } from "../errors.js";
+import { createGpuBackend } from "../gpu/backend.js";
+import { timed, type Run } from "../run.js";
+import type { Csc } from "../sparse/csc.js";
+import type { SystemBackend, SystemPlan, SystemTask } from "./types.js";
+
+export class Engine {
+  readonly plan: SystemPlan;
+  private readonly hessian: Csc | undefined;
+  private backend: SystemBackend | undefined;
+  /** The last weights, which a back end that takes over starts from. */
+  private current: { weights: Float64Array; diagonal: Float64Array } | undefined;
+  onGpu = false;
+
+  constructor(plan: SystemPlan, hessian: Csc | undefined) {
+    this.plan = plan;
+    this.hessian = hessian;
+  }
+
+  /** Readies the run's back end. One that an earlier run left is kept if it is of that kind. */
+  async open(run: Run): Promise<void> {
+    const { gpu } = run;
+    if (this.backend && this.onGpu === (gpu !== undefined)) return;
+    this.dispose();
+    this.onGpu = gpu !== undefined;
+    try {
+      this.backend = await (gpu
+        ? createGpuBackend(gpu, this.plan, this.hessian, run)
+        : createCpuBackend(this.plan, this.hessian, run));
+    } catch (error) {
+      await this.recover(error, run);
+    }
+  }
+
+  /** The arrays must stay as they are until the next call. */
+  async setWeights(weights: Float64Array, diagonal: Float64Array, run: Run): Promise<void> {
+    this.current = undefined;
+    await timed(run, "factor", () =>
+      this.attempt(run, (backend) => backend.setWeights(weights, diagonal, run)),
+    );
+    this.current = { weights, diagonal };
+  }
+
+  solve(tasks: readonly SystemTask[], run: Run): Promise<void> {
+    return timed(run, "solve", () => this.attempt(run, (backend) => backend.solve(tasks, run)));
+  }
+
+  multiplyHessian(v: Float64Array, out: Float64Array, run: Run): Promise<void> {
+    return this.attempt(run, (backend) => backend.multiplyHessian(v, out, run));
+  }
+
+  /** Moves the rest of the run to the CPU, at the same weights. False if it is there already, or may not go. */
+  async handOver(reason: string, run: Run): Promise<boolean> {
+    if (!this.onGpu || !run.settings.fallback) return false;
+    const { current } = this;
+    run.warnings.push(`The CPU took over from the GPU at iteration ${run.iterations}: ${reason}`);
+    run.gpu = undefined;
+    await this.open(run);
+    if (current) await this.setWeights(current.weights, current.diagonal, run);
+    return true;
+  }
+
+  dispose(): void {
+    this.backend?.dispose();
+    this.backend = undefined;
+    this.current = undefined;
+  }
+
+  private async attempt(run: Run, call: (backend: SystemBackend) => Promise<void>): Promise<void> {
+    try {
+      if (!this.backend) throw new DikinError("disposed", "The solver has been disposed.");
+      await call(this.backend);
+    } catch (error) {
+      await this.recover(error, run);
+      await this.attempt(run, call);
+    }
+  }
+
+  private async recover(error: unknown, run: Run): Promise<void> {
+    const fault = error instanceof DikinError && (error.code === "gpu" || error.code === "too-large");
+    if (!fault || !(await this.handOver(error.message, run))) throw error;
+  }
+}

@@ -1,0 +1,57 @@
+/**
+ * Refinement in f64 by generalised conjugate residuals. Each round asks an approximate solver for u ≈ K⁻¹r,
+ * makes Ku orthogonal to those of earlier rounds, and takes the step that minimises the residual. So the
+ * residual never grows, and a perturbation of low rank (dropped pivots, regularisation) goes in a few rounds.
+ */
+import { addScaled, dot, maxAbs } from "../sparse/vector.js";
+
+const MAX_ROUNDS = 12;
+
+/** Rounds stop after `PATIENCE` in a row that each leave more than this share of the residual. */
+const SLOW = 0.7;
+const PATIENCE = 2;
+
+export interface Refinable {
+  /** u ≈ K⁻¹ residual */
+  approximate(residual: Float64Array, u: Float64Array): Promise<void>;
+  /** image = K u */
+  multiply(u: Float64Array, image: Float64Array): void;
+}
+
+export class Refiner {
+  private readonly basis: { u: Float64Array; image: Float64Array }[] = [];
+
+  /** Reduces `residual` in place until no entry exceeds 1, and sets `correction` to the step that does it. */
+  async refine(system: Refinable, residual: Float64Array, correction: Float64Array): Promise<void> {
+    const size = residual.length;
+    correction.fill(0);
+    let norm = dot(residual, residual);
+    for (let round = 0, slow = 0; round < MAX_ROUNDS && slow < PATIENCE && maxAbs(residual) > 1; round++) {
+      const { u, image } = (this.basis[round] ??= {
+        u: new Float64Array(size),
+        image: new Float64Array(size),
+      });
+      await system.approximate(residual, u);
+      system.multiply(u, image);
+      const whole = Math.sqrt(dot(image, image));
+      for (let k = 0; k < round; k++) {
+        const overlap = dot(image, this.basis[k].image);
+        addScaled(this.basis[k].image, -overlap, image);
+        addScaled(this.basis[k].u, -overlap, u);
+      }
+      const length = Math.sqrt(dot(image, image));
+      // What is left of a direction that was nearly in the basis already is rounding error.
+      if (!(length > 1e-8 * whole && length < Infinity)) return;
+      for (let i = 0; i < size; i++) {
+        u[i] /= length;
+        image[i] /= length;
+      }
+      const step = dot(residual, image);
+      addScaled(u, step, correction);
+      addScaled(image, -step, residual);
+      const before = norm;
+      norm = dot(residual, residual);
+      slow = norm > SLOW * SLOW * before ? slow + 1 : 0;
+    }
+  }
+}

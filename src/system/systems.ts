@@ -1,0 +1,66 @@
+import { DikinError } from "../errors.js";
+import { timed, type Run } from "../run.js";
+import type { Csc } from "../sparse/csc.js";
+import { chooseBackendFor } from "./choose.js";
+import { Engine } from "./engine.js";
+import { NewtonSystem } from "./newton.js";
+import { planSystem } from "./plan.js";
+
+/**
+ * The systems of one pair of matrices, each analysed when first wanted. There are at most two: the paper's
+ * rules leave Q out of the system, while the primal-dual rule and the final projection keep it in.
+ */
+export class Systems {
+  private readonly a: Csc;
+  private readonly q: Csc | undefined;
+  private readonly built = new Map<Csc | undefined, NewtonSystem>();
+
+  constructor(a: Csc, q: Csc | undefined) {
+    this.a = a;
+    this.q = q;
+  }
+
+  withCurvature(run: Run): Promise<NewtonSystem> {
+    return this.open(this.q, run);
+  }
+
+  withoutCurvature(run: Run): Promise<NewtonSystem> {
+    return this.open(undefined, run);
+  }
+
+  dispose(): void {
+    for (const system of this.built.values()) system.engine.dispose();
+    this.built.clear();
+  }
+
+  private open(q: Csc | undefined, run: Run): Promise<NewtonSystem> {
+    return timed(run, "analyse", async () => {
+      const system = this.built.get(q) ?? (await this.build(q, run));
+      const { plan } = system.engine;
+      if (run.stats.factorizations === 0 && run.iterations === 0) {
+        if (run.settings.backend === "auto") await chooseBackendFor(plan, run);
+        run.stats.preconditioner = plan.symbolic ? "cholesky" : "diagonal";
+        run.stats.system = {
+          size: plan.shape.size,
+          border: plan.shape.border.length,
+          factorNonzeros: plan.symbolic?.nonzeros ?? 0,
+          factorFlops: plan.symbolic?.flops ?? 0,
+        };
+      }
+      await system.engine.open(run);
+      return system;
+    });
+  }
+
+  private async build(q: Csc | undefined, run: Run): Promise<NewtonSystem> {
+    const { preconditioner } = run.settings;
+    const plan = await planSystem(this.a, q, preconditioner === "diagonal", run.budget);
+    if (!plan.symbolic && preconditioner === "cholesky") {
+      const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
+      throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
+    }
+    const system = new NewtonSystem(new Engine(plan, this.q), q);
+    this.built.set(q, system);
+    return system;
+  }
+}

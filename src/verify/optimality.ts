@@ -1,0 +1,127 @@
+/**
+ * The promise behind "optimal", checked in f64 from the problem and the point alone. With r = Ax and
+ * z = c + Qx - Aᵀy, the primal objective less the dual one is
+ *
+ *     Σ yᵢ (rᵢ - the bound that yᵢ's sign points at) + Σ zⱼ (xⱼ - the bound that zⱼ's sign points at).
+ *
+ * A violated bound gives a negative term, which could cancel a positive one and hide both. So the gap is
+ * the larger of the two sums, each taken alone.
+ */
+import type { Problem, Solution } from "../model/types.js";
+import type { Residuals } from "../result.js";
+import type { Csc } from "../sparse/csc.js";
+
+/** Rows, bounds and reduced costs may miss by this many times the tolerance. */
+export const FEASIBILITY_FACTOR = 10;
+
+/** A sum this small beside its own terms is rounding error. */
+export const ROUNDING = 4 * Number.EPSILON;
+
+/** A point with all that follows from it. */
+export interface Assessment extends Solution {
+  readonly objective: number;
+  readonly rowValues: Float64Array;
+  readonly reducedCosts: Float64Array;
+  readonly residuals: Residuals;
+}
+
+/** A product, and for each entry the sum of its terms' magnitudes. */
+export interface Terms {
+  readonly sums: Float64Array;
+  readonly sizes: Float64Array;
+}
+
+/** A x */
+export function productTerms(a: Csc, x: Float64Array): Terms {
+  const { numRows, numCols, starts, indices, values } = a;
+  const sums = new Float64Array(numRows);
+  const sizes = new Float64Array(numRows);
+  for (let j = 0; j < numCols; j++) {
+    const xj = x[j];
+    if (xj === 0) continue;
+    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+      const term = values[p] * xj;
+      sums[indices[p]] += term;
+      sizes[indices[p]] += Math.abs(term);
+    }
+  }
+  return { sums, sizes };
+}
+
+/** Aᵀ y */
+export function transposedTerms(a: Csc, y: Float64Array): Terms {
+  const { numCols, starts, indices, values } = a;
+  const sums = new Float64Array(numCols);
+  const sizes = new Float64Array(numCols);
+  for (let j = 0; j < numCols; j++) {
+    let sum = 0;
+    let size = 0;
+    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+      const term = values[p] * y[indices[p]];
+      sum += term;
+      size += Math.abs(term);
+    }
+    sums[j] = sum;
+    sizes[j] = size;
+  }
+  return { sums, sizes };
+}
+
+/** Sums the conditions over rows and columns, which differ only in where their numbers come from. */
+class Tally {
+  primal = 0;
+  dual = 0;
+  private above = 0;
+  private below = 0;
+  private noise = 0;
+
+  add(value: number, size: number, lower: number, upper: number, dual: number, dualSize: number): void {
+    const violation = Math.max(lower - value, value - upper);
+    if (!(violation <= 0)) this.primal = Math.max(this.primal, violation / (1 + size));
+    if (dual === 0) return;
+    const bound = dual > 0 ? lower : upper;
+    const finite = Math.abs(bound) < Infinity;
+    if (!finite) this.dual = Math.max(this.dual, Math.abs(dual) / (1 + dualSize));
+    const distance = finite ? value - bound : value;
+    const term = dual * distance;
+    if (Math.abs(distance) <= ROUNDING * size) this.noise += term;
+    else if (term > 0) this.above += term;
+    else this.below -= term;
+  }
+
+  gap(): number {
+    return Math.max(this.above, this.below) + Math.abs(this.noise);
+  }
+}
+
+export function assess(problem: Problem, { x, y }: Solution): Assessment {
+  const { matrix, hessian, cost, colLower, colUpper, rowLower, rowUpper } = problem;
+  const tally = new Tally();
+  const rows = productTerms(matrix, x);
+  for (let i = 0; i < y.length; i++) {
+    tally.add(rows.sums[i], rows.sizes[i], rowLower[i], rowUpper[i], y[i], Math.abs(y[i]));
+  }
+
+  const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
+  const curvature = hessian && productTerms(hessian, x);
+  let objective = 0;
+  for (let j = 0; j < x.length; j++) {
+    const qx = curvature ? curvature.sums[j] : 0;
+    const size = Math.abs(cost[j]) + sizes[j] + (curvature ? curvature.sizes[j] : 0);
+    const z = cost[j] + qx - reducedCosts[j];
+    reducedCosts[j] = Math.abs(z) <= ROUNDING * size ? 0 : z;
+    objective += x[j] * (cost[j] + 0.5 * qx);
+    tally.add(x[j], Math.abs(x[j]), colLower[j], colUpper[j], reducedCosts[j], size);
+  }
+  objective += problem.offset;
+
+  const gap = Number.isFinite(objective) ? tally.gap() / (1 + Math.abs(objective)) : Infinity;
+  const residuals = { primal: tally.primal, dual: tally.dual, gap };
+  return { x, y, objective, rowValues: rows.sums, reducedCosts, residuals };
+}
+
+/** The least tolerance at which these residuals count as optimal. */
+export function accuracy({ primal, dual, gap }: Residuals): number {
+  const worst = Math.max(primal / FEASIBILITY_FACTOR, dual / FEASIBILITY_FACTOR, gap);
+  return Number.isNaN(worst) ? Infinity : worst;
+}
