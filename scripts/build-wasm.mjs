@@ -20,9 +20,12 @@ function readSources() {
   return sources;
 }
 
-/** AssemblyScript knows neither `import type` nor the `.js` of an import. */
+/** AssemblyScript knows neither `import type` nor the `.js` of an import; TypeScript has no `@inline`. */
 function toAssemblyScript(source) {
-  return source.replaceAll("import type ", "import ").replaceAll('.js";', '";');
+  return source
+    .replaceAll("import type ", "import ")
+    .replaceAll('.js";', '";')
+    .replaceAll("// @inline", "@inline");
 }
 
 async function compile(sources, features) {

@@ -2,7 +2,7 @@
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
-import type { SystemBackend, SystemShape } from "../system/types.js";
+import type { SystemBackend, SystemShape, SystemTask } from "../system/types.js";
 import type { Heap } from "./heap.js";
 import { layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
 import { panelLongColumns } from "./long-columns.js";
@@ -11,8 +11,11 @@ import { batchShortColumns, classifyColumns } from "./short-columns.js";
 /** A back end, less the product with Q. */
 export type Solver = Omit<SystemBackend, "multiplyHessian">;
 
-/** Entries of L to clear or to substitute between two looks at the clock: a few milliseconds. */
-const SWEEP_ENTRIES = 2 ** 20;
+/** Entries of L to clear or to substitute between two looks at the clock. They fit a second-level cache. */
+const SWEEP_ENTRIES = 2 ** 16;
+
+/** Right-hand sides in one pass over L. */
+const TOGETHER = 3;
 
 export async function createDirectSolver(
   heap: Heap,
@@ -32,7 +35,7 @@ export async function createDirectSolver(
   const coupling = await locateCoupling(heap, shape.coupling, symbolic.position, setup);
   const weightsAt = heap.allocateReals(g.numCols);
   const vector = heap.allocateReals(size);
-  const permuted = heap.allocateReals(size);
+  const permuted = heap.allocateReals(TOGETHER * size);
 
   async function run({ start, end }: Span, budget: Budget): Promise<void> {
     for (let step = start; step < end;) {
@@ -63,29 +66,38 @@ export async function createDirectSolver(
     heap.kernels.addDiagonal(vector);
   }
 
+  /** Each run of panels serves every task while it is in the cache. */
+  async function substitute(tasks: readonly SystemTask[], budget: Budget): Promise<void> {
+    for (let t = 0; t < tasks.length; t++) {
+      heap.write(tasks[t].rhs, vector);
+      heap.kernels.permute(vector, permuted + t * size);
+    }
+    for (let k = 1; k < sweeps.length; k++) {
+      for (let t = 0; t < tasks.length; t++)
+        heap.kernels.forward(sweeps[k - 1], sweeps[k], permuted + t * size);
+      if (budget.due()) await budget.pause();
+    }
+    for (let k = sweeps.length - 1; k > 0; k--) {
+      for (let t = 0; t < tasks.length; t++)
+        heap.kernels.backward(sweeps[k - 1], sweeps[k], permuted + t * size);
+      if (budget.due()) await budget.pause();
+    }
+    for (let t = 0; t < tasks.length; t++) {
+      heap.kernels.unpermute(permuted + t * size, vector);
+      tasks[t].solution.set(heap.reals.subarray(vector, vector + size));
+    }
+  }
+
   return {
     async setWeights(weights, diagonal, { budget, stats }) {
-      heap.reals.set(weights, weightsAt);
-      heap.reals.set(diagonal, vector);
+      heap.write(weights, weightsAt);
+      heap.write(diagonal, vector);
       await form(budget);
       await run(factorSteps, budget);
       stats.factorizations++;
     },
     async solve(tasks, { budget }) {
-      for (const { rhs, solution } of tasks) {
-        heap.reals.set(rhs, vector);
-        heap.kernels.permute(vector, permuted);
-        for (let k = 1; k < sweeps.length; k++) {
-          heap.kernels.forward(sweeps[k - 1], sweeps[k], permuted);
-          if (budget.due()) await budget.pause();
-        }
-        for (let k = sweeps.length - 1; k > 0; k--) {
-          heap.kernels.backward(sweeps[k - 1], sweeps[k], permuted);
-          if (budget.due()) await budget.pause();
-        }
-        heap.kernels.unpermute(permuted, vector);
-        solution.set(heap.reals.subarray(vector, vector + size));
-      }
+      for (let t = 0; t < tasks.length; t += TOGETHER) await substitute(tasks.slice(t, t + TOGETHER), budget);
     },
     dispose: () => heap.release(),
   };

@@ -60,6 +60,7 @@ export class Heap {
 
   /** Read it anew after every `await`: plain back ends share one set of kernels. */
   get kernels(): Kernels {
+    this.checkLive();
     return this.engine.kernels(this);
   }
 
@@ -82,16 +83,16 @@ export class Heap {
     return at;
   }
 
-  copyReals(source: ArrayLike<number>): number {
-    const at = this.allocateReals(source.length);
-    this.reals.set(source, at);
-    return at;
-  }
-
   /** Sets a field of the header, and returns its value. */
   define(field: Header, address: number): number {
     this.ints[field] = address;
     return address;
+  }
+
+  /** Overwrites the reals from `at` on. */
+  write(source: Float64Array, at: number): void {
+    this.checkLive();
+    this.reals.set(source, at);
   }
 
   release(): void {
@@ -99,6 +100,11 @@ export class Heap {
     this.used = 0;
     this.ints = new Int32Array(0);
     this.reals = new Float64Array(0);
+  }
+
+  /** After `release` the engine may belong to another heap. */
+  private checkLive(): void {
+    if (this.used === 0) throw new DikinError("disposed", "The solver has been disposed.");
   }
 
   private grow(bytes: number): void {

@@ -1,7 +1,10 @@
-/** The long columns of G, as panels: w g gᵀ is the update that a column g of L with pivot -w would make. */
+/** The long columns of G, as panels: G W Gᵀ is the update that a panel of L with pivots -W would make. */
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
+import { groupByKey } from "../sparse/graph.js";
+import { sweep } from "../sparse/sweep.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
+import { type ColumnGroup, ColumnGrouper } from "./column-groups.js";
 import type { Heap } from "./heap.js";
 import { Panel } from "./kernels/records.js";
 import type { Span } from "./layout.js";
@@ -17,28 +20,81 @@ export interface LongColumns {
 export async function panelLongColumns(
   heap: Heap,
   g: Csc,
-  { position, order }: Symbolic,
+  symbolic: Symbolic,
   long: Int32Array,
   budget: Budget,
 ): Promise<LongColumns> {
-  const start = heap.allocateInts(long.length * Panel.Length);
+  const groups = long.length > 0 ? await groupColumns(g, symbolic, long, heap.engine.panelWidth, budget) : [];
+  const start = heap.allocateInts(groups.length * Panel.Length);
+  const columns = heap.allocateInts(long.length);
   const pivots = heap.allocateReals(long.length);
-  const dense = new Float64Array(g.numRows);
-  let panel = start;
-  for (let c = 0; c < long.length; c++, panel += Panel.Length) {
-    const from = g.starts[long[c]];
-    const height = g.starts[long[c] + 1] - from;
-    const rows = heap.allocateInts(height);
-    const values = heap.allocateReals(height);
-    const { ints, reals } = heap;
-    for (let i = 0; i < height; i++) {
-      ints[rows + i] = position[g.indices[from + i]];
-      dense[g.indices[from + i]] = g.values[from + i];
-    }
-    ints.subarray(rows, rows + height).sort();
-    for (let i = 0; i < height; i++) reals[values + i] = dense[order[ints[rows + i]]];
-    ints.set([0, 1, height, rows, values, pivots + c], panel);
-    if (c % 64 === 0 && budget.due()) await budget.pause();
+  const rowAt = new Int32Array(g.numRows);
+  let count = 0;
+  await sweep(groups.length, budget, (k) => {
+    const panel = start + k * Panel.Length;
+    writePanel(heap, panel, g, symbolic, groups[k], rowAt);
+    heap.ints[panel + Panel.Pivots] = pivots + count;
+    for (const column of groups[k].columns) heap.ints[columns + count++] = column;
+    return groups[k].columns.length * groups[k].rows.length;
+  });
+  return { panels: { start, end: start + groups.length * Panel.Length }, count, columns, pivots };
+}
+
+/**
+ * Only columns that start in the same supernode are grouped. Their rows are all among its rows, so L has
+ * room for the product of any two.
+ */
+async function groupColumns(
+  g: Csc,
+  { size, position, numSupernodes, firstColumn }: Symbolic,
+  long: Int32Array,
+  widest: number,
+  budget: Budget,
+): Promise<ColumnGroup[]> {
+  const { starts, indices } = g;
+  const supernodeOf = new Int32Array(size);
+  for (let s = 0, k = 0; k < size; k++) supernodeOf[k] = k < firstColumn[s + 1] ? s : ++s;
+  const keys = new Int32Array(long.length);
+  await sweep(long.length, budget, (c) => {
+    let first = size;
+    for (let p = starts[long[c]]; p < starts[long[c] + 1]; p++) first = Math.min(first, position[indices[p]]);
+    keys[c] = supernodeOf[first];
+    return starts[long[c] + 1] - starts[long[c]];
+  });
+  const { items } = groupByKey(keys, numSupernodes);
+  const grouper = new ColumnGrouper(g, widest);
+  await sweep(long.length, budget, (c) => {
+    if (c > 0 && keys[items[c]] !== keys[items[c - 1]]) grouper.close();
+    const column = long[items[c]];
+    grouper.add(column);
+    return 8 * (starts[column + 1] - starts[column]);
+  });
+  return grouper.groups;
+}
+
+function writePanel(
+  heap: Heap,
+  panel: number,
+  g: Csc,
+  { position, order }: Symbolic,
+  group: ColumnGroup,
+  rowAt: Int32Array,
+): void {
+  const width = group.columns.length;
+  const height = group.rows.length;
+  const rows = heap.allocateInts(height);
+  const values = heap.allocateReals(width * height);
+  const { ints, reals } = heap;
+  for (let i = 0; i < height; i++) ints[rows + i] = position[group.rows[i]];
+  ints.subarray(rows, rows + height).sort();
+  for (let i = 0; i < height; i++) rowAt[order[ints[rows + i]]] = values + i * width;
+  for (let k = 0; k < width; k++) {
+    const column = group.columns[k];
+    for (let p = g.starts[column]; p < g.starts[column + 1]; p++)
+      reals[rowAt[g.indices[p]] + k] = g.values[p];
   }
-  return { panels: { start, end: panel }, count: long.length, columns: heap.copyInts(long), pivots };
+  ints[panel + Panel.Width] = width;
+  ints[panel + Panel.Height] = height;
+  ints[panel + Panel.Rows] = rows;
+  ints[panel + Panel.Values] = values;
 }

@@ -6,8 +6,8 @@ import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Heap } from "./heap.js";
 
-/** Beyond this length, a column is cheaper as a panel. */
-const LONGEST = 24;
+/** Longer columns go to panels. From 8 to 24 the two ways form at about one speed, and panels are set up sooner. */
+const LONGEST = 10;
 
 /** The most addresses to list: 256 MiB. */
 const MAX_PRODUCTS = 2 ** 26;

@@ -37,18 +37,44 @@ export function subtract(at: Int, value: Real): void {
   reals[at] -= value;
 }
 
-/** xᵀy */
-export function dot(x: Int, y: Int, length: Int): Real {
+/**
+ * y -= A x. A has `numRows` rows of `depth` entries, `stride` apart, and entry i of y is at
+ * `y + int(rowsAt + i)`.
+ */
+export function subtractDots(
+  a: Int,
+  stride: Int,
+  depth: Int,
+  x: Int,
+  rowsAt: Int,
+  numRows: Int,
+  y: Int,
+): void {
   const heap = reals;
-  let sum = 0;
-  for (let k = 0; k < length; k++) sum += heap[x + k] * heap[y + k];
-  return sum;
+  const index = ints;
+  for (let i = 0; i < numRows; i++, a += stride) {
+    let sum = 0;
+    for (let k = 0; k < depth; k++) sum += heap[a + k] * heap[x + k];
+    heap[y + index[rowsAt + i]] -= sum;
+  }
 }
 
-/** y -= factor · x */
-export function subtractScaled(x: Int, factor: Real, y: Int, length: Int): void {
+/** x -= Aᵀ y, with A and y as in `subtractDots`. */
+export function subtractRows(
+  a: Int,
+  stride: Int,
+  depth: Int,
+  x: Int,
+  rowsAt: Int,
+  numRows: Int,
+  y: Int,
+): void {
   const heap = reals;
-  for (let k = 0; k < length; k++) heap[y + k] -= factor * heap[x + k];
+  const index = ints;
+  for (let i = 0; i < numRows; i++, a += stride) {
+    const factor = heap[y + index[rowsAt + i]];
+    for (let k = 0; k < depth; k++) heap[x + k] -= factor * heap[a + k];
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
 /** x ← Pᵀ L⁻ᵀ D⁻¹ L⁻¹ P x, a range of panels at a time. */
 import type { Int } from "./machine.js";
-import { dot, int, real, setReal, subtract, subtractScaled } from "./machine.js";
+import { int, real, setReal, subtract, subtractDots, subtractRows } from "./machine.js";
 import { Header, Panel } from "./records.js";
 
 /** x = P v */
@@ -30,10 +30,28 @@ export function forward(from: Int, to: Int, x: Int): void {
       for (let i = 1; i < height; i++) subtract(x + int(rows + i), known * real(values + i));
       continue;
     }
-    for (let i = 1; i < height; i++) {
-      subtract(x + int(rows + i), dot(values + i * width, own, i < width ? i : width));
+    for (let j = 0; j < width; j += 4) {
+      const count = width - j < 4 ? width - j : 4;
+      if (j > 0) subtractDots(values + j * width, width, j, own, rows + j, count, x);
+      forwardCorner(values + j * width + j, width, count, own + j);
     }
+    subtractDots(values + width * width, width, width, own, rows + width, height - width, x);
   }
+}
+
+/** x ← L⁻¹ x for a unit triangle of order `count` ≤ 4. */
+function forwardCorner(corner: Int, stride: Int, count: Int, x: Int): void {
+  if (count < 2) return;
+  const x0 = real(x);
+  const x1 = real(x + 1) - real(corner + stride) * x0;
+  setReal(x + 1, x1);
+  if (count < 3) return;
+  const third = corner + 2 * stride;
+  const x2 = real(x + 2) - real(third) * x0 - real(third + 1) * x1;
+  setReal(x + 2, x2);
+  if (count < 4) return;
+  const fourth = third + stride;
+  subtract(x + 3, real(fourth) * x0 + real(fourth + 1) * x1 + real(fourth + 2) * x2);
 }
 
 /** The part of x ← L⁻ᵀ D⁻¹ x that belongs to the panels in [from, to), last first. */
@@ -53,8 +71,28 @@ export function backward(from: Int, to: Int, x: Int): void {
       continue;
     }
     for (let k = 0; k < width; k++) setReal(own + k, real(own + k) * real(inverses + first + k));
-    for (let i = height - 1; i > 0; i--) {
-      subtractScaled(values + i * width, real(x + int(rows + i)), own, i < width ? i : width);
+    subtractRows(values + width * width, width, width, own, rows + width, height - width, x);
+    for (let j = (width - 1) & ~3; j >= 0; j -= 4) {
+      const count = width - j < 4 ? width - j : 4;
+      backwardCorner(values + j * width + j, width, count, own + j);
+      if (j > 0) subtractRows(values + j * width, width, j, own, rows + j, count, x);
     }
   }
+}
+
+/** x ← L⁻ᵀ x for a unit triangle of order `count` ≤ 4. */
+function backwardCorner(corner: Int, stride: Int, count: Int, x: Int): void {
+  if (count > 3) {
+    const fourth = corner + 3 * stride;
+    const x3 = real(x + 3);
+    subtract(x + 2, real(fourth + 2) * x3);
+    subtract(x + 1, real(fourth + 1) * x3);
+    subtract(x, real(fourth) * x3);
+  }
+  if (count > 2) {
+    const x2 = real(x + 2);
+    subtract(x + 1, real(corner + 2 * stride + 1) * x2);
+    subtract(x, real(corner + 2 * stride) * x2);
+  }
+  if (count > 1) subtract(x, real(corner + stride) * real(x + 1));
 }

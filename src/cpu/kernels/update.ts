@@ -1,7 +1,10 @@
 /** One step of the left-looking factorisation, or of forming: target -= S D Sᵀ for a source panel S. */
 import type { Int, Real } from "./machine.js";
-import { dot, int, real, setInt, setReal, subtract, subtractProduct } from "./machine.js";
+import { int, real, setInt, setReal, subtract, subtractDots, subtractProduct } from "./machine.js";
 import { Header, Panel } from "./records.js";
+
+/** What it costs to subtract from one entry of the target, in multiplications. */
+const SCATTER_COST: Int = 4;
 
 /** Notes where each row of a panel is stored, for the updates that follow. */
 export function openPanel(panel: Int): void {
@@ -22,12 +25,21 @@ export function update(first: Int, source: Int, offset: Int, count: Int): Int {
   const pivots = int(source + Panel.Pivots);
   if (width === 1 && (count < 3 || height < 8)) {
     updateByColumn(first, rows, values, real(pivots), height, count);
-  } else if (count === 1 || height < 4) {
-    updateByDots(first, rows, values, pivots, width, height, count);
-  } else {
-    updateByTiles(first, rows, values, pivots, width, height, count);
+    return SCATTER_COST * height * count;
   }
-  return width * height * count;
+  const rowAt = int(Header.RowAt);
+  const targetRows = int(Header.TargetRows);
+  for (let i = 0; i < height; i++) setInt(targetRows + i, int(rowAt + int(rows + i)));
+  if (count === 1) {
+    const scaled = int(Header.Packed);
+    for (let k = 0; k < width; k++) setReal(scaled + k, real(values + k) * real(pivots + k));
+    subtractDots(values, width, width, scaled, targetRows, height, int(rows) - first);
+  } else {
+    const targetCols = int(Header.TargetCols);
+    for (let j = 0; j < count; j++) setInt(targetCols + j, int(rows + j) - first);
+    subtractOuterProduct(values, width, width, pivots, height, count);
+  }
+  return (width + SCATTER_COST) * height * count;
 }
 
 function updateByColumn(first: Int, rows: Int, values: Int, pivot: Real, height: Int, count: Int): void {
@@ -37,44 +49,6 @@ function updateByColumn(first: Int, rows: Int, values: Int, pivot: Real, height:
     const factor = pivot * real(values + j);
     for (let i = j; i < height; i++) subtract(int(rowAt + int(rows + i)) + column, factor * real(values + i));
   }
-}
-
-function updateByDots(
-  first: Int,
-  rows: Int,
-  values: Int,
-  pivots: Int,
-  width: Int,
-  height: Int,
-  count: Int,
-): void {
-  const rowAt = int(Header.RowAt);
-  const scaled = int(Header.Packed);
-  for (let j = 0; j < count; j++) {
-    const column = int(rows + j) - first;
-    let row = values + j * width;
-    for (let k = 0; k < width; k++) setReal(scaled + k, real(row + k) * real(pivots + k));
-    for (let i = j; i < height; i++, row += width) {
-      subtract(int(rowAt + int(rows + i)) + column, dot(row, scaled, width));
-    }
-  }
-}
-
-function updateByTiles(
-  first: Int,
-  rows: Int,
-  values: Int,
-  pivots: Int,
-  width: Int,
-  height: Int,
-  count: Int,
-): void {
-  const rowAt = int(Header.RowAt);
-  const targetRows = int(Header.TargetRows);
-  const targetCols = int(Header.TargetCols);
-  for (let i = 0; i < height; i++) setInt(targetRows + i, int(rowAt + int(rows + i)));
-  for (let j = 0; j < count; j++) setInt(targetCols + j, int(rows + j) - first);
-  subtractOuterProduct(values, width, width, pivots, height, count);
 }
 
 /**

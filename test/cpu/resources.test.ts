@@ -1,0 +1,141 @@
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { Budget, TimeUp } from "../../src/budget.js";
+import { createCpuBackend } from "../../src/cpu/backend.js";
+import { allocateCsc } from "../../src/sparse/csc.js";
+import { buildShape } from "../../src/system/shape.js";
+import { Random } from "../support/random.js";
+import {
+  denseSystem,
+  distance,
+  engines,
+  multiply,
+  newWork,
+  planOf,
+  randomMatrix,
+  randomWeights,
+  taskFor,
+} from "./support.js";
+
+/** K = diag(h), laid out as one dense supernode. */
+function densePlan(size) {
+  const all = Int32Array.from({ length: size }, (_, i) => i);
+  const bounds = Int32Array.of(0, size);
+  return {
+    shape: buildShape(allocateCsc(size, 0), undefined, new Int32Array(0)),
+    symbolic: {
+      size,
+      order: all,
+      position: all,
+      numSupernodes: 1,
+      firstColumn: bounds,
+      rowStarts: bounds,
+      rows: all,
+    },
+  };
+}
+
+/** The error of one solve with a known answer. */
+async function errorOf(backend, shape, random) {
+  const state = randomWeights(random, shape);
+  const x = random.vector(shape.size, -1, 1);
+  const task = taskFor(multiply(denseSystem(shape, state), x));
+  await backend.setWeights(state.weights, state.diagonal, newWork());
+  await backend.solve([task], newWork());
+  return distance(x, task.solution);
+}
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllGlobals();
+});
+
+describe.each(Object.entries(engines))("%s", (_, newEngine) => {
+  test("a factor past 4 GiB is refused with its size", async () => {
+    await expect(
+      createCpuBackend(densePlan(40_000), undefined, newWork(), await newEngine()),
+    ).rejects.toMatchObject({
+      code: "too-large",
+      message: expect.stringMatching(/needs at least 61\d\d MiB, and the limit is 4096 MiB/),
+    });
+  });
+
+  test("memory that the runtime refuses is a clear error", async () => {
+    const engine = await newEngine();
+    const grow = (bytes) => {
+      if (bytes > 2 ** 25) throw new RangeError("out of memory");
+      return engine.grow(bytes);
+    };
+    const creation = createCpuBackend(densePlan(5000), undefined, newWork(), { ...engine, grow });
+    await expect(creation).rejects.toMatchObject({ code: "too-large", cause: expect.any(RangeError) });
+  });
+
+  test("one huge supernode is factored in short chunks, and a stopped factor leaves the back end sound", async () => {
+    const size = 900;
+    const plan = densePlan(size);
+    const engine = await newEngine();
+    const chunks = vi.fn((kernels, ...args) => kernels.runSteps(...args));
+    const kernels = (heap) => ({
+      ...engine.kernels(heap),
+      runSteps: (...args) => chunks(engine.kernels(heap), ...args),
+    });
+    const backend = await createCpuBackend(plan, undefined, newWork(), { ...engine, kernels });
+    const stopping = { due: () => chunks.mock.calls.length === 3, pause: () => new Budget(0).pause() };
+    const stopped = backend.setWeights(
+      new Float64Array(0),
+      new Float64Array(size).fill(1),
+      newWork(stopping),
+    );
+    await expect(stopped).rejects.toThrow(TimeUp);
+    expect(chunks).toHaveBeenCalledTimes(3);
+    expect(await errorOf(backend, plan.shape, new Random(1))).toBeLessThan(1e-14);
+    expect(chunks.mock.calls.length).toBeGreaterThan(size ** 3 / 6 / (2 * engine.chunk));
+  });
+
+  test("a disposed back end refuses work", async () => {
+    const backend = await createCpuBackend(densePlan(2), undefined, newWork(), await newEngine());
+    backend.dispose();
+    backend.dispose();
+    await expect(backend.solve([taskFor(new Float64Array(2))], newWork())).rejects.toMatchObject({
+      code: "disposed",
+    });
+  });
+});
+
+test("1,000 back ends in a row share one WebAssembly instance, and none sees the one before", async () => {
+  const random = new Random(2);
+  const plans = await Promise.all([9, 30, 17].map((m) => planOf(randomMatrix(random, m, 20, (j) => j))));
+  (await createCpuBackend(plans[0], undefined, newWork())).dispose();
+  const [compile, instantiate] = [vi.spyOn(WebAssembly, "compile"), vi.spyOn(WebAssembly, "instantiate")];
+  let error = 0;
+  for (let k = 0; k < 1000; k++) {
+    const backend = await createCpuBackend(plans[k % 3], undefined, newWork());
+    error = Math.max(error, await errorOf(backend, plans[k % 3].shape, random));
+    backend.dispose();
+  }
+  expect(error).toBeLessThan(1e-10);
+  expect(compile).not.toHaveBeenCalled();
+  expect(instantiate).not.toHaveBeenCalled();
+});
+
+test.each([
+  ["missing", () => vi.stubGlobal("WebAssembly", undefined)],
+  [
+    "forbidden",
+    () => vi.spyOn(WebAssembly, "compile").mockRejectedValue(new WebAssembly.CompileError("policy")),
+  ],
+  [
+    "out of address space",
+    () => vi.spyOn(WebAssembly, "instantiate").mockRejectedValue(new RangeError("memory")),
+  ],
+])("the plain path takes over when WebAssembly is %s", async (_, breakIt) => {
+  vi.resetModules();
+  const { acquireWasmEngine } = await import("../../src/cpu/wasm.js");
+  const fresh = await import("../../src/cpu/backend.js");
+  breakIt();
+  expect(await acquireWasmEngine()).toBeUndefined();
+  const random = new Random(3);
+  const plan = await planOf(randomMatrix(random, 20, 40, () => 3));
+  expect(
+    await errorOf(await fresh.createCpuBackend(plan, undefined, newWork()), plan.shape, random),
+  ).toBeLessThan(1e-10);
+});
