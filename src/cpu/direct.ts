@@ -11,6 +11,11 @@ import { batchShortColumns, classifyColumns } from "./short-columns.js";
 /** A back end, less the product with Q. */
 export type Solver = Omit<SystemBackend, "multiplyHessian">;
 
+export interface DirectSolver extends Solver {
+  /** Forms K alone, at the last weights, for timing. It overwrites the factor. */
+  form(budget: Budget): Promise<void>;
+}
+
 /** Entries of L to clear or to substitute between two looks at the clock. They fit a second-level cache. */
 const SWEEP_ENTRIES = 2 ** 16;
 
@@ -22,7 +27,7 @@ export async function createDirectSolver(
   shape: SystemShape,
   symbolic: Symbolic,
   setup: Budget,
-): Promise<Solver> {
+): Promise<DirectSolver> {
   const { g, size } = shape;
   const { panels, values } = layOutFactor(heap, symbolic);
   const factorSteps = scheduleSteps(heap, panels, panels);
@@ -34,6 +39,7 @@ export async function createDirectSolver(
   const formSteps = scheduleSteps(heap, panels, longColumns.panels);
   const coupling = await locateCoupling(heap, shape.coupling, symbolic.position, setup);
   const weightsAt = heap.allocateReals(g.numCols);
+  const diagonalAt = heap.allocateReals(size);
   const vector = heap.allocateReals(size);
   const permuted = heap.allocateReals(TOGETHER * size);
 
@@ -63,7 +69,7 @@ export async function createDirectSolver(
     }
     heap.kernels.gatherWeights(longColumns.columns, longColumns.count, weightsAt, longColumns.pivots);
     await run(formSteps, budget);
-    heap.kernels.addDiagonal(vector);
+    heap.kernels.addDiagonal(diagonalAt);
   }
 
   /** Each run of panels serves every task while it is in the cache. */
@@ -89,9 +95,10 @@ export async function createDirectSolver(
   }
 
   return {
+    form,
     async setWeights(weights, diagonal, { budget, stats }) {
       heap.write(weights, weightsAt);
-      heap.write(diagonal, vector);
+      heap.write(diagonal, diagonalAt);
       await form(budget);
       await run(factorSteps, budget);
       stats.factorizations++;

@@ -99,7 +99,7 @@ export class IterativeSolver implements Solver {
   }
 
   /** product = K · direction, reading G once. */
-  private multiply(): void {
+  multiply(): void {
     const { weights, diagonal, direction, product } = this;
     const { numCols, starts, indices, values } = this.shape.g;
     for (let i = 0; i < product.length; i++) product[i] = diagonal[i] * direction[i];

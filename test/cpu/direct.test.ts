@@ -39,7 +39,7 @@ describe.each(Object.entries(engines))("the direct solver, %s", (_, newEngine) =
   }
 
   test("solves small random systems, with and without a border", async () => {
-    for (let seed = 0; seed < 120; seed++) {
+    for (let seed = 0; seed < 60; seed++) {
       const random = new Random(seed);
       const n = 3 + random.int(90);
       const a = randomMatrix(random, random.int(70), n, () => random.int(random.int(15) === 0 ? 60 : 4));

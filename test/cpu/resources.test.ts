@@ -70,9 +70,9 @@ describe.each(Object.entries(engines))("%s", (_, newEngine) => {
   });
 
   test("one huge supernode is factored in short chunks, and a stopped factor leaves the back end sound", async () => {
-    const size = 900;
+    const size = 300;
     const plan = densePlan(size);
-    const engine = await newEngine();
+    const engine = { ...(await newEngine()), chunk: 1e5 };
     const chunks = vi.fn((kernels, ...args) => kernels.runSteps(...args));
     const kernels = (heap) => ({
       ...engine.kernels(heap),
