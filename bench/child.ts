@@ -110,7 +110,6 @@ function judge(solved: Model, answer: TimedAnswer, { tolerance }: RunSettings): 
 let unchecked: (() => Outcome)[] = [];
 
 export async function solve(settings: RunSettings): Promise<void> {
-  globalThis.gc?.();
   try {
     const answer = await contender.solve(model, settings);
     unchecked = [() => judge(model, answer, settings)];
@@ -126,7 +125,6 @@ export async function solveSeries(settings: RunSettings, count: number): Promise
   const random = new Random(1);
   const costs = [Float64Array.from(model.colCost)];
   for (let k = 0; k < count; k++) costs.push(costs[k].map((cost) => cost * random.uniform(0.99, 1.01)));
-  globalThis.gc?.();
   const answers = await contender.solveSeries(model, costs.slice(1), settings);
   unchecked = answers.map((answer, k) => () => judge({ ...model, colCost: costs[k] }, answer, settings));
 }
