@@ -40,7 +40,12 @@ export class PrimalDual implements StepRule {
     this.iterate = iterate;
     this.system = system;
     this.run = run;
-    this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution);
+    this.regularisation = new Regularisation(
+      iterate,
+      run.settings.tolerance,
+      caution,
+      system.engine.plan.shape.border.length > 0,
+    );
     this.correctors = affordableCorrectors(system);
     this.target = new Float64Array(form.bounds.count);
     this.f = new Float64Array(form.a.numCols);
@@ -101,6 +106,7 @@ export class PrimalDual implements StepRule {
       }
     }
     await this.recentre(centre);
+    regularisation.relax(this.direction);
     return this.move();
   }
 

@@ -5,6 +5,8 @@
  * rows reaches only the factor, and refinement removes it. Both are relative to the typical sizes of x and z,
  * so the model's units do not matter, and both grow when a solve comes back inaccurate.
  */
+import type { Solution } from "../model/types.js";
+import { maxAbs } from "../sparse/vector.js";
 import type { Iterate } from "./point.js";
 import { P } from "./tune.js";
 
@@ -22,17 +24,20 @@ export function typicalSizes({ point, gradient }: Iterate): { x: number; z: numb
 export class Regularisation {
   private readonly iterate: Iterate;
   private readonly tolerance: number;
-  private level: number;
-  xScale = 1;
-  zScale = 1;
+  /** ρ and δ in units of the typical sizes. */
+  primal: number;
+  dual: number;
+  private raised = 0;
+  private sizes = { x: 1, z: 1 };
   delta = 0;
   rowTolerance = 0;
   columnTolerance = 0;
 
-  constructor(iterate: Iterate, tolerance: number, caution: number) {
+  constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
     this.iterate = iterate;
     this.tolerance = tolerance;
-    this.level = 100 ** caution;
+    this.primal = (bordered ? P.rhoB : P.rho) * 100 ** caution;
+    this.dual = (bordered ? P.deltaB : P.delta) * 100 ** caution;
   }
 
   /** Θ = Σ z/s + ρ. Also sets δ and the tolerances for this iterate. */
@@ -40,28 +45,26 @@ export class Regularisation {
     const { form, point, mu, primalNorm, dualNorm } = this.iterate;
     const { count, column } = form.bounds;
     const { x, s, z } = point;
-    const sizes = typicalSizes(this.iterate);
-    this.xScale = sizes.x;
-    this.zScale = sizes.z;
+    const sizes = (this.sizes = typicalSizes(this.iterate));
     theta.fill(0);
     for (let k = 0; k < count; k++) theta[column[k]] += z[k] / s[k];
-    const rho = P.rho * this.level * sizes.z * sizes.x;
+    const rho = this.primal * sizes.z * sizes.x;
     const free = rho + mu / P.reach ** 2;
     for (let j = 0; j < x.length; j++) {
       const reach = Math.max(Math.abs(x[j]), sizes.x);
-      theta[j] = Math.max(theta[j], (theta[j] > 0 ? rho + mu * P.cap : free) / (reach * reach));
+      theta[j] += (theta[j] > 0 ? rho : free) / (reach * reach);
     }
-    this.delta = (P.delta * this.level * sizes.x) / sizes.z;
+    this.delta = (this.dual * sizes.x) / sizes.z;
     const floor = P.floor * this.tolerance;
     this.rowTolerance = Math.max(
       P.eta * primalNorm,
-      (P.eta * mu) / sizes.z,
+      (P.eta2 * mu) / sizes.z,
       floor * Math.min(1, sizes.x),
       1e-15 * sizes.x,
     );
     this.columnTolerance = Math.max(
       P.eta * dualNorm,
-      (P.eta * mu) / sizes.x,
+      (P.eta2 * mu) / sizes.x,
       floor * Math.min(1, sizes.z),
       1e-15 * sizes.z,
     );
@@ -73,8 +76,23 @@ export class Regularisation {
 
   /** False once more would do no good. */
   raise(): boolean {
-    if (this.level >= 1e4) return false;
-    this.level *= 100;
+    if (this.raised++ >= 2) return false;
+    this.primal = Math.min(P.most, P.up * this.primal);
+    this.dual = Math.min(P.most, P.up * this.dual);
     return true;
+  }
+
+  /** Lowers each term that bent this direction by more than its tolerance. */
+  relax(d: Solution): void {
+    const { sizes } = this;
+    const { x } = this.iterate.point;
+    let moved = 0;
+    for (let j = 0; j < x.length; j++)
+      moved = Math.max(moved, Math.abs(d.x[j]) / Math.max(Math.abs(x[j]), sizes.x) ** 2);
+    const lowered = (value: number, bend: number): number =>
+      Math.max(P.least, value * Math.min(1, Math.max(P.down, P.bend / bend)));
+    this.primal = lowered(this.primal, (this.primal * sizes.z * sizes.x * moved) / this.columnTolerance);
+    this.dual = lowered(this.dual, (this.delta * maxAbs(d.y)) / this.rowTolerance);
+    this.raised = 0;
   }
 }

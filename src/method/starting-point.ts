@@ -15,7 +15,6 @@ const ACCURACY = 1e-4;
 const REGULARISATION = 1e-8;
 
 /** A bound this many times further off than the largest |x| is idle, and must not set the scale of the rest. */
-const FAR = 1e3;
 
 function anchor({ lower, upper, columns }: StandardForm, j: number): number {
   const l = Math.abs(lower[j]) < P.big,

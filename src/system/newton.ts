@@ -11,6 +11,7 @@
 import type { Run } from "../run.js";
 import { addProduct, diagonalOf, type Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
+import { P } from "../method/tune.js";
 import type { Engine } from "./engine.js";
 import { Refiner, type Refinable } from "./refine.js";
 import type { SystemShape } from "./types.js";
@@ -191,6 +192,8 @@ export class NewtonSystem {
   /** out += factor · (F + the border's diagonal) u */
   private addBorderProduct(u: Float64Array, factor: number, out: Float64Array): void {
     const { numRows, size, coupling } = this.shape;
+    if (size === numRows ? P.op : P.opB)
+      for (let i = 0; i < numRows; i++) out[i] += factor * this.diagonal[i] * u[i];
     if (size === numRows) return;
     addProduct(coupling, u, factor, out);
     for (let i = numRows; i < size; i++) out[i] += factor * this.diagonal[i] * u[i];
