@@ -17,8 +17,9 @@ function meanAbs(v: Float64Array): number {
 }
 
 /** Typical sizes of x and of the duals. */
-export function typicalSizes({ point, gradient }: Iterate): { x: number; z: number } {
-  return { x: Math.max(meanAbs(point.x), 1e-6), z: Math.max(meanAbs(gradient), meanAbs(point.y), 1e-6) };
+export function typicalSizes({ point, gradient, mu }: Iterate): { x: number; z: number } {
+  const z = Math.max(meanAbs(gradient), meanAbs(point.y), 1e-6);
+  return { x: Math.max(meanAbs(point.x), mu / z, 1e-6), z };
 }
 
 export class Regularisation {
@@ -27,6 +28,7 @@ export class Regularisation {
   /** ρ and δ in units of the typical sizes. */
   primal: number;
   dual: number;
+  private free = P.free;
   private raised = 0;
   private sizes = { x: 1, z: 1 };
   delta = 0;
@@ -49,7 +51,7 @@ export class Regularisation {
     theta.fill(0);
     for (let k = 0; k < count; k++) theta[column[k]] += z[k] / s[k];
     const rho = this.primal * sizes.z * sizes.x;
-    const free = rho + mu / P.reach ** 2;
+    const free = rho + mu * this.free;
     for (let j = 0; j < x.length; j++) {
       const reach = Math.max(Math.abs(x[j]), sizes.x);
       theta[j] += (theta[j] > 0 ? rho : free) / (reach * reach);
@@ -86,13 +88,20 @@ export class Regularisation {
   relax(d: Solution): void {
     const { sizes } = this;
     const { x } = this.iterate.point;
+    const { lower, upper } = this.iterate.form;
     let moved = 0;
-    for (let j = 0; j < x.length; j++)
-      moved = Math.max(moved, Math.abs(d.x[j]) / Math.max(Math.abs(x[j]), sizes.x) ** 2);
+    let movedFree = 0;
+    for (let j = 0; j < x.length; j++) {
+      const reach = Math.max(Math.abs(x[j]), sizes.x);
+      const move = Math.abs(d.x[j]) / (reach * reach);
+      if (move > moved) moved = move;
+      if (move > movedFree && lower[j] === -Infinity && upper[j] === Infinity) movedFree = move;
+    }
     const lowered = (value: number, bend: number): number =>
       Math.max(P.least, value * Math.min(1, Math.max(P.down, P.bend / bend)));
     this.primal = lowered(this.primal, (this.primal * sizes.z * sizes.x * moved) / this.columnTolerance);
     this.dual = lowered(this.dual, (this.delta * maxAbs(d.y)) / this.rowTolerance);
+    this.free = lowered(this.free, (this.free * this.iterate.mu * movedFree) / this.columnTolerance);
     this.raised = 0;
   }
 }

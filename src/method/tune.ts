@@ -18,6 +18,7 @@ export const P: Record<string, number> = {
   bad: 100,
   floor: 1e-3,
   polish: 1,
+  free: 1e-4,
   op: 1,
   opB: 1,
   rhoB: 1e-9,
