@@ -59,8 +59,13 @@ export class NameTable {
     return true;
   }
 
+  /** Where the name first stands in the file. */
+  range(index: number): [start: number, end: number] {
+    return [this.entries[3 * index], this.entries[3 * index + 1]];
+  }
+
   quote(index: number): string {
-    return this.text.quote(this.entries[3 * index], this.entries[3 * index + 1]);
+    return this.text.quote(...this.range(index));
   }
 
   toStrings(): string[] {

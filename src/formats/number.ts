@@ -3,9 +3,9 @@ import type { Text } from "./text.js";
 /** The powers of ten that a double holds exactly. */
 const POWERS = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
+export const PLUS = 43;
+export const MINUS = 45;
+export const POINT = 46;
 const ZERO = 48;
 
 export function isDigit(byte: number): boolean {

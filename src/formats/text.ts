@@ -7,6 +7,7 @@ import { DikinError } from "../errors.js";
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const STAR = 42;
 
 /** Characters of a line or a token that a message quotes. */
 const QUOTED = 100;
@@ -52,6 +53,12 @@ export class Text {
       if ((byte >= 65 && byte <= 90 ? byte + 32 : byte) !== word.charCodeAt(k)) return false;
     }
     return true;
+  }
+
+  /** The first position of `byte` from `start` on, or `end`. */
+  find(byte: number, start: number, end: number): number {
+    while (start < end && this.bytes[start] !== byte) start++;
+    return start;
   }
 
   /** The position of the next line break, or the end of the file. */

@@ -1,12 +1,11 @@
 /** Sums of terms in an LP file: `3 x - y + 2`, and in the objective `[ x^2 + 4 x * y ] / 2`. */
 import type { Draft } from "../draft.js";
+import { STAR } from "../text.js";
 import { headingAt } from "./keywords.js";
 import type { Lexer } from "./lexer.js";
 
 /** The row of the objective's terms. */
 export const OBJECTIVE = -1;
-
-const STAR = 42;
 
 export class Expressions {
   /** Of the last expression: the sum of its constants, and how many terms had a variable. */
@@ -25,7 +24,7 @@ export class Expressions {
     const { lexer } = this;
     this.constant = 0;
     this.variables = 0;
-    if (lexer.atComparison() || lexer.at("end") || this.atNextStatement()) return;
+    if (lexer.atComparison() || lexer.at("end") || this.atNextStatement(row)) return;
     do {
       const sign = lexer.takeSigns();
       if (lexer.at("[")) this.readBracket(row, sign);
@@ -38,9 +37,9 @@ export class Expressions {
   }
 
   /** A heading or a label at the start of a line ends an expression, even where a variable could stand. */
-  private atNextStatement(): boolean {
+  private atNextStatement(row: number): boolean {
     const { lexer } = this;
-    return lexer.opensLine && (headingAt(lexer) !== undefined || lexer.endOfLabel() >= 0);
+    return lexer.opensLine && (headingAt(lexer, row === OBJECTIVE) !== undefined || lexer.endOfLabel() >= 0);
   }
 
   private readTerm(row: number, sign: number): void {
@@ -51,9 +50,9 @@ export class Expressions {
       value *= lexer.value;
       lexer.next();
       if (lexer.at("*")) lexer.next();
-      else if (!lexer.at("name") || this.atNextStatement()) return this.addConstant(row, value, start);
+      else if (!lexer.at("name") || this.atNextStatement(row)) return this.addConstant(row, value, start);
     }
-    if (!lexer.at("name") || this.atNextStatement()) throw lexer.expected("a number or a variable");
+    if (!lexer.at("name") || this.atNextStatement(row)) throw lexer.expected("a number or a variable");
     const j = draft.column(lexer.start, lexer.end);
     if (row === OBJECTIVE) value = draft.cost[j] += value;
     else draft.addEntry(draft.matrix, row, j, value, start);
@@ -108,8 +107,7 @@ export class Expressions {
     if (!lexer.at("name")) throw lexer.expected("a variable");
     const { start } = lexer;
     let { end } = lexer;
-    let star = start;
-    while (star < end && lexer.text.bytes[star] !== STAR) star++;
+    const star = lexer.text.find(STAR, start, end);
     if (star < end) {
       const continues = () => (lexer.next(), lexer.at("^") || lexer.at("*"));
       if (draft.columns.find(start, end) < 0 || (first && !lexer.peek(continues))) end = star;

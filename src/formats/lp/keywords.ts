@@ -37,12 +37,13 @@ export function isKeyword(name: string): boolean {
   return /^(inf|nan|free$)/.test(word) || SENSE.test(word) || HEADINGS.some(({ words }) => words[0] === word);
 }
 
-/** The heading that starts at the current token, if any. */
-export function headingAt(lexer: Lexer): Heading | undefined {
+/** The heading that starts at the current token, if any. A short `st` is one only where it ends the objective. */
+export function headingAt(lexer: Lexer, endsObjective = false): Heading | undefined {
   if (!lexer.at("name")) return undefined;
   const length = lexer.end - lexer.start;
   for (const heading of HEADINGS) {
     const first = heading.words[0];
+    if (heading.section === "constraints" && heading.words.length === 1 && !endsObjective) continue;
     if (first.length === length && lexer.atWord(first) && lexer.peek(() => standsAlone(lexer, heading)))
       return heading;
   }

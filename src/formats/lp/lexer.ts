@@ -1,18 +1,25 @@
 /** The tokens of a CPLEX LP file. Line breaks are white space, but a token knows whether one came before it. */
 import type { DikinError } from "../../errors.js";
-import { isDigit, isExponentMark, parseNumber } from "../number.js";
-import { CR, LF, SPACE, type Text } from "../text.js";
+import { isDigit, isExponentMark, MINUS, parseNumber, PLUS, POINT } from "../number.js";
+import { CR, LF, SPACE, STAR, type Text } from "../text.js";
 
 export type Comparison = "<=" | ">=" | "=";
 export type Token =
   Comparison | "name" | "number" | "+" | "-" | ":" | "[" | "]" | "*" | "^" | "/" | "->" | "end";
 
-const [STAR, PLUS, MINUS, POINT, COLON, LESS, EQUAL, GREATER, OPEN, BACKSLASH, CLOSE] = [
-  42, 43, 45, 46, 58, 60, 61, 62, 91, 92, 93,
-];
+const APOSTROPHE = 39;
+const COMMA = 44;
+const COLON = 58;
+const LESS = 60;
+const EQUAL = 61;
+const GREATER = 62;
+const OPEN = 91;
+const BACKSLASH = 92;
+const CLOSE = 93;
 
-const SINGLES = new Map<number, Token>(
-  (["+", "-", ":", "[", "]", "*", "^", "/"] as const).map((token) => [token.charCodeAt(0), token]),
+/** The tokens of one character, by its code. */
+const SINGLES = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
+  (["+", "-", ":", "[", "]", "*", "^", "/"] as const).find((token) => token.charCodeAt(0) === byte),
 );
 
 /** 1 for the bytes that a name can hold anywhere after its first. */
@@ -136,7 +143,7 @@ export class Lexer {
     const byte = bytes[p];
     if (isDigit(byte) || (byte === POINT && isDigit(bytes[p + 1]))) return this.scanNumber(bytes, p);
     if (isComparison(byte)) return this.scanComparison(byte, bytes[p + 1]);
-    const single = byte < 97 ? SINGLES.get(byte) : undefined;
+    const single = SINGLES[byte];
     if (single === undefined) return this.scanName(bytes, p);
     const arrow = byte === MINUS && bytes[p + 1] === GREATER;
     this.token = arrow ? "->" : single;
@@ -162,9 +169,8 @@ export class Lexer {
     this.end = p;
     this.value = parseNumber(this.text, this.start, p);
     // 1.2.3, 1,5 and 1'000 are not products of a number and a name, but 1.a and 2.b are labels.
-    const grouped =
-      bytes[p] === POINT || bytes[p] === 44 || bytes[p] === 39 || (bytes[p] === 95 && isDigit(bytes[p + 1]));
-    if (this.value !== this.value || (grouped && this.endOfLabel() < 0)) throw this.badNumber(this.start);
+    const grouped = bytes[p] === POINT || bytes[p] === COMMA || bytes[p] === APOSTROPHE;
+    if (this.value !== this.value || (grouped && !this.opensLabel())) throw this.badNumber(this.start);
   }
 
   /** A name takes in `*` between its letters and any brackets that it opens itself, as in `a*b` and `x[1]`. */
@@ -182,10 +188,14 @@ export class Lexer {
     if (suspect) this.checkTypography();
     const length = p - this.start;
     if (length !== 3 && length !== 8) return;
-    if (this.atWord("nan") && this.endOfLabel() < 0) throw this.badNumber(this.start);
+    if (this.atWord("nan") && !this.opensLabel()) throw this.badNumber(this.start);
     if (!this.atWord("inf") && !this.atWord("infinity")) return;
     this.token = "number";
     this.value = Infinity;
+  }
+
+  private opensLabel(): boolean {
+    return this.opensLine && this.endOfLabel() >= 0;
   }
 
   private checkTypography(): void {

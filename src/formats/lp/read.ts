@@ -1,11 +1,12 @@
 /** The CPLEX LP reader: an objective, then sections of constraints, bounds and integer variables. */
+import { asBound } from "../../model/fields.js";
 import type { PackedModel } from "../../model/packed.js";
 import type { Triplets } from "../../model/triplets.js";
 import type { Csc } from "../../sparse/csc.js";
 import { Draft } from "../draft.js";
 import { tooLarge, type Limits } from "../limits.js";
 import { NameTable } from "../name-table.js";
-import { Text } from "../text.js";
+import { STAR, Text } from "../text.js";
 import { UniqueNames } from "../unique-names.js";
 import { Expressions, OBJECTIVE } from "./expression.js";
 import { headingAt, SENSE, type Heading } from "./keywords.js";
@@ -63,10 +64,8 @@ class LpReader {
   /** In a list of variables, one that has a keyword's name is a heading only at the very start of a line. */
   private headingAfter(current: Heading | undefined): Heading | undefined {
     const { lexer } = this;
-    const heading = headingAt(lexer);
+    const heading = headingAt(lexer, !current);
     if (!heading || !current) return heading;
-    if (heading.section === "constraints" && heading.words.length === 1 && this.isVariable())
-      return undefined;
     const inList = current.section === "general" || current.section === "binary";
     const startsLine = "\n\r".includes(String.fromCharCode(this.text.bytes[lexer.start - 1]));
     return inList && !startsLine && this.isVariable() ? undefined : heading;
@@ -160,8 +159,9 @@ class LpReader {
   private boundRow(i: number, comparison: Comparison, value: number, position: number): void {
     const { constant } = this.expressions;
     if (!Number.isFinite(constant)) throw this.text.error(position, "the constant is not finite");
-    if (comparison !== "<=") this.rowLower[i] = this.draft.bound(value, -1, position) - constant;
-    if (comparison !== ">=") this.rowUpper[i] = this.draft.bound(value, 1, position) - constant;
+    const bound = asBound(value) - constant;
+    if (comparison !== "<=") this.rowLower[i] = this.draft.bound(bound, -1, position);
+    if (comparison !== ">=") this.rowUpper[i] = this.draft.bound(bound, 1, position);
   }
 
   /** `x free`, `x op number`, `number op x`, or `number op x op number`. */
@@ -183,6 +183,8 @@ class LpReader {
       if (lexer.atComparison())
         this.boundColumn(j, this.takeSecondComparison(comparison), this.takeNumber(), position);
     }
+    // Several bounds may share a line, but a sign there is more likely arithmetic.
+    if (lexer.atSign()) this.endStatement();
   }
 
   private boundColumn(j: number, comparison: Comparison, value: number, position: number): void {
@@ -251,6 +253,7 @@ class LpReader {
       draft.lower[j] = Math.max(draft.lower[j], 0);
       draft.upper[j] = Math.min(draft.upper[j], 1);
     }
+    this.warnOfProducts();
     const labels = this.labels.toStrings();
     const fresh = new UniqueNames(this.rowLabels.includes(UNNAMED) ? labels : []);
     return draft.finish({
@@ -262,6 +265,18 @@ class LpReader {
         label === UNNAMED ? fresh.claim(`c${i + 1}`) : labels[label],
       ),
     });
+  }
+
+  /** `a*b` is an ordinary name, but beside a variable `a` it was most likely meant as a product. */
+  private warnOfProducts(): void {
+    const { text } = this;
+    const { columns } = this.draft;
+    for (let j = 0; j < columns.count; j++) {
+      const [start, end] = columns.range(j);
+      const star = text.find(STAR, start, end);
+      if (star === end || columns.find(start, star) < 0) continue;
+      text.warn("product", start, () => `${columns.quote(j)} is read as one variable, not as a product`);
+    }
   }
 
   private summed(entries: Triplets, numRows: number): Csc {
