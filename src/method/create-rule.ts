@@ -1,17 +1,22 @@
 import type { Method } from "../options.js";
 import type { Run } from "../run.js";
 import type { Systems } from "../system/systems.js";
+import { AffineScaling } from "./affine/affine-scaling.js";
+import { dikinStep, longStep } from "./affine/step-length.js";
 import type { Iterate } from "./point.js";
 import { PrimalDual } from "./primal-dual.js";
 import type { StepRule } from "./rule.js";
 
 /** `caution` is 0 at first, and 1 when an earlier attempt has stalled. */
 export async function createRule(
-  _method: Method,
+  method: Method,
   iterate: Iterate,
   systems: Systems,
   caution: number,
   run: Run,
 ): Promise<StepRule> {
-  return new PrimalDual(iterate, await systems.withCurvature(run), run, caution);
+  if (method === "primal-dual")
+    return new PrimalDual(iterate, await systems.withCurvature(run), run, caution);
+  const length = method === "dikin" ? dikinStep : longStep(caution);
+  return new AffineScaling(iterate, await systems.withoutCurvature(run), length, run, caution);
 }
