@@ -22,8 +22,15 @@ import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
 import { P } from "./tune.js";
 
+/**
+ * Steps stay short when the optimum is far larger than the start, as the duals of `liswet` are. A second
+ * attempt widens the start by these factors; on ordinary models that would cost a third more iterations.
+ */
+const WIDE_START = { s: 1e2, z: 1e5 };
+
 export class PrimalDual implements StepRule {
-  readonly patience = 15;
+  readonly patience: number;
+  private readonly cautious: boolean;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly run: Run;
@@ -38,6 +45,8 @@ export class PrimalDual implements StepRule {
   constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number) {
     const { form } = iterate;
     this.iterate = iterate;
+    this.cautious = caution > 0;
+    this.patience = this.cautious ? 30 : 15;
     this.system = system;
     this.run = run;
     this.regularisation = new Regularisation(
@@ -56,6 +65,11 @@ export class PrimalDual implements StepRule {
 
   async start(x: Float64Array | undefined): Promise<void> {
     shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
+    const { s, z } = this.iterate.point;
+    for (let k = 0; k < s.length && this.cautious; k++) {
+      s[k] *= WIDE_START.s;
+      z[k] *= WIDE_START.z;
+    }
     this.update();
   }
 

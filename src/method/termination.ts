@@ -48,7 +48,8 @@ export class StallWatch {
 
   record({ primalNorm, dualNorm, mu, residuals }: Iterate): void {
     const relative = [residuals.primal, residuals.dual, residuals.gap];
-    this.idle++;
+    // Once the gap is spent, further steps have little left to work with.
+    this.idle += residuals.gap > this.negligible ? 1 : 4;
     [primalNorm, dualNorm, mu].forEach((value, k) => {
       if (!(value < 0.7 * this.best[k] && relative[k] > this.negligible)) return;
       this.best[k] = value;

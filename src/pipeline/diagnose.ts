@@ -3,7 +3,7 @@ import type { Problem, Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import type { Run } from "../run.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
-import { accuracy, assess } from "../verify/optimality.js";
+import { accuracy, assess, productTerms, ROUNDING } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { elasticProblem, rayProblem } from "./auxiliary.js";
 import type { Goal } from "./goal.js";
@@ -43,12 +43,12 @@ async function search(problem: Problem, goal: Goal, report: Strategy["report"], 
   }
 }
 
-/** True if no row misses by more than `tolerance` of 1 + its bound. The terms' sizes would excuse a huge x. */
+/** True if no row misses by more than `tolerance` of 1 + its bound, or by rounding: a huge x earns no more. */
 function isFeasible(problem: Problem, x: Float64Array, tolerance: number): boolean {
-  const { rowValues } = assess(problem, { x, y: new Float64Array(problem.matrix.numRows) });
-  return rowValues.every((value, i) => {
+  const { sums, sizes } = productTerms(problem.matrix, x);
+  return sums.every((value, i) => {
     const nearest = Math.min(Math.max(value, problem.rowLower[i]), problem.rowUpper[i]);
-    return Math.abs(value - nearest) <= tolerance * (1 + Math.abs(nearest));
+    return Math.abs(value - nearest) <= tolerance * (1 + Math.abs(nearest)) + ROUNDING * sizes[i];
   });
 }
 
