@@ -1,7 +1,7 @@
 /** The CPU back end for system (3): a direct solver when the plan has a factor, else a matrix-free one. */
 import { addProduct, type Csc } from "../sparse/csc.js";
 import type { SystemBackend, SystemPlan, Work } from "../system/types.js";
-import { createDirectSolver, type Solver } from "./direct.js";
+import { createDirectSolver, estimateBytes, type Solver } from "./direct.js";
 import { createPlainEngine, Heap, type Engine } from "./heap.js";
 import { IterativeSolver } from "./iterative.js";
 import { acquireWasmEngine } from "./wasm.js";
@@ -27,7 +27,9 @@ export async function createCpuBackend(
 
 async function createSolver({ shape, symbolic }: SystemPlan, work: Work, engine?: Engine): Promise<Solver> {
   if (!symbolic) return new IterativeSolver(shape);
-  const heap = new Heap(engine ?? (await acquireWasmEngine()) ?? createPlainEngine());
+  const heap = new Heap(
+    engine ?? (await acquireWasmEngine(estimateBytes(shape, symbolic))) ?? createPlainEngine(),
+  );
   try {
     return await createDirectSolver(heap, shape, symbolic, work.budget);
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import type { SystemBackend, SystemShape, SystemTask } from "../system/types.js";
 import type { Heap } from "./heap.js";
-import { layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
+import { estimateFactorBytes, layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
 import { panelLongColumns } from "./long-columns.js";
 import { batchShortColumns, classifyColumns } from "./short-columns.js";
 
@@ -21,6 +21,14 @@ const SWEEP_ENTRIES = 2 ** 16;
 
 /** Right-hand sides in one pass over L. */
 const TOGETHER = 3;
+
+/** A generous guess at the heap that `createDirectSolver` fills. Pages that stay untouched cost nothing. */
+export function estimateBytes({ g, coupling, size }: SystemShape, symbolic: Symbolic): number {
+  const vectors = 128 * size + 16 * g.numCols;
+  return (
+    2 ** 21 + estimateFactorBytes(symbolic) + 56 * g.starts[g.numCols] + 6 * coupling.starts[size] + vectors
+  );
+}
 
 export async function createDirectSolver(
   heap: Heap,

@@ -42,6 +42,19 @@ function forEachPanel(
   }
 }
 
+/** Room for the panels, their rows and their steps, if wide supernodes are cut 48 to 96 columns wide. */
+export function estimateFactorBytes({ numSupernodes, firstColumn, rowStarts }: Symbolic): number {
+  let bytes = 0;
+  for (let s = 0; s < numSupernodes; s++) {
+    const width = firstColumn[s + 1] - firstColumn[s];
+    const height = rowStarts[s + 1] - rowStarts[s];
+    const entries = width * (height - Math.max(0, width - 96) / 2);
+    const numPanels = Math.ceil(width / 48);
+    bytes += 8 * entries + 4 * height + 4 * Step.Length * numPanels * (numPanels + height - width);
+  }
+  return bytes;
+}
+
 /** Allocates the panels of L and every array of the header. */
 export function layOutFactor(heap: Heap, symbolic: Symbolic): Layout {
   const { size } = symbolic;

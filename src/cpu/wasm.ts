@@ -1,11 +1,16 @@
-/** The kernels as WebAssembly: compiled once, with one instance and one memory for each live back end. */
-import type { Engine, Kernels } from "./heap.js";
+/**
+ * The kernels as WebAssembly: compiled once, with one instance and one memory for each live back end.
+ *
+ * A memory is created at its full size, because growing it detaches its buffer. After the first detachment
+ * V8 checks for one at every access to any typed array, which slows such loops by 40 to 60% for good.
+ */
+import { type Engine, type Kernels, MAX_BYTES } from "./heap.js";
 import { FUSED_MODULE, SIMD_MODULE } from "./wasm.generated.js";
 
 const PAGE_BYTES = 2 ** 16;
 
-/** A memory up to this size is kept for the next back end. Reserving one costs more than a small solve. */
-const KEPT_BYTES = 2 ** 24;
+/** The least size of a memory. One of this size is kept for the next back end: a new one costs more than a small solve. */
+const KEPT_BYTES = 2 ** 23;
 
 let compiled: Promise<WebAssembly.Module | undefined> | undefined;
 let idle: Engine | undefined;
@@ -27,16 +32,16 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** Undefined where WebAssembly cannot run, or has no address space left. */
-export async function acquireWasmEngine(): Promise<Engine | undefined> {
+/** An engine with room for `bytes`. Undefined where WebAssembly cannot run, or has no address space left. */
+export async function acquireWasmEngine(bytes = 0): Promise<Engine | undefined> {
   const module = await (compiled ??= compile());
-  const kept = idle;
-  idle = undefined;
-  return kept ?? (module && instantiate(module).catch(() => undefined));
+  const kept = bytes <= KEPT_BYTES ? idle : undefined;
+  if (kept) idle = undefined;
+  return kept ?? (module && instantiate(module, Math.max(bytes, KEPT_BYTES)).catch(() => undefined));
 }
 
-async function instantiate(module: WebAssembly.Module): Promise<Engine> {
-  const memory = new WebAssembly.Memory({ initial: 1 });
+async function instantiate(module: WebAssembly.Module, reserved: number): Promise<Engine> {
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(Math.min(reserved, MAX_BYTES) / PAGE_BYTES) });
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
   const engine: Engine = {
     chunk: 1e7,

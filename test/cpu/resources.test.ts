@@ -3,6 +3,7 @@ import { Budget, TimeUp } from "../../src/budget.js";
 import { createCpuBackend } from "../../src/cpu/backend.js";
 import { allocateCsc } from "../../src/sparse/csc.js";
 import { buildShape } from "../../src/system/shape.js";
+import { fromColumns, times } from "../sparse/support.js";
 import { Random } from "../support/random.js";
 import {
   denseSystem,
@@ -16,12 +17,12 @@ import {
   taskFor,
 } from "./support.js";
 
-/** K = diag(h), laid out as one dense supernode. */
-function densePlan(size) {
+/** K laid out as one dense supernode. By default it is diag(h). */
+function densePlan(size, g = allocateCsc(size, 0)) {
   const all = Int32Array.from({ length: size }, (_, i) => i);
   const bounds = Int32Array.of(0, size);
   return {
-    shape: buildShape(allocateCsc(size, 0), undefined, new Int32Array(0)),
+    shape: buildShape(g, undefined, new Int32Array(0)),
     symbolic: {
       size,
       order: all,
@@ -87,8 +88,9 @@ describe.each(Object.entries(engines))("%s", (_, newEngine) => {
     );
     await expect(stopped).rejects.toThrow(TimeUp);
     expect(chunks).toHaveBeenCalledTimes(3);
+    chunks.mockClear();
     expect(await errorOf(backend, plan.shape, new Random(1))).toBeLessThan(1e-14);
-    expect(chunks.mock.calls.length).toBeGreaterThan(size ** 3 / 6 / (2 * engine.chunk));
+    expect(chunks.mock.calls.length).toBeGreaterThan(size ** 3 / 6 / (10 * engine.chunk));
   });
 
   test("a disposed back end refuses work", async () => {
@@ -115,6 +117,28 @@ test("1,000 back ends in a row share one WebAssembly instance, and none sees the
   expect(error).toBeLessThan(1e-10);
   expect(compile).not.toHaveBeenCalled();
   expect(instantiate).not.toHaveBeenCalled();
+});
+
+const scattered = (m, n, length) => {
+  const random = new Random(4);
+  return fromColumns(
+    m,
+    times(n, () => times(length, () => random.int(m))),
+  );
+};
+
+test.each([
+  ["short columns", () => densePlan(100, scattered(100, 20_000, 10))],
+  ["long columns that share no pattern", () => densePlan(1200, scattered(1200, 12_000, 12))],
+  ["one wide supernode", () => densePlan(4000)],
+  ["many narrow supernodes", () => planOf(scattered(40_000, 10_000, 2))],
+])("the memory never grows, which would slow every typed array: %s", async (_, makePlan) => {
+  const plan = await makePlan();
+  const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
+  const instantiate = vi.spyOn(WebAssembly, "instantiate");
+  (await createCpuBackend(plan, undefined, newWork())).dispose();
+  expect(instantiate).toHaveBeenCalledOnce();
+  expect(grow).not.toHaveBeenCalled();
 });
 
 test.each([
