@@ -6,3 +6,8 @@ export { readModel } from "./formats/read.js";
 export type { PackedModel } from "./model/packed.js";
 export { writeModel } from "./formats/write.js";
 export { solve } from "./solve.js";
+export { fromLpSolver } from "./named/from-lp-solver.js";
+export { fromYalps } from "./named/from-yalps.js";
+export { solveNamed } from "./named/solve-named.js";
+export { toModel } from "./named/to-model.js";
+export type { NamedConstraint, NamedModel, NamedOptions, NamedResult, NamedVariable } from "./named/types.js";

@@ -79,10 +79,14 @@ async function gunzip(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> 
   if (stated > maxBytes && stated <= MAX_DEFLATE_RATIO * bytes.length) {
     throw tooLarge(maxBytes, "bytes after gunzip", " (or it is cut short, and states a wrong size)");
   }
-  const reader = new Blob([bytes as BlobPart])
-    .stream()
-    .pipeThrough(new DecompressionStream("gzip"))
-    .getReader();
+  // Not Blob.stream(): it detaches a buffer, after which V8 checks every typed-array access and the solver slows by half.
+  const input = new ReadableStream<BufferSource>({
+    start(controller) {
+      controller.enqueue(new Uint8Array(bytes));
+      controller.close();
+    },
+  });
+  const reader = input.pipeThrough(new DecompressionStream("gzip")).getReader();
   const chunks: Uint8Array[] = [];
   for (let size = 0; size <= maxBytes;) {
     const { done, value } = await reader.read().catch((cause: unknown) => {

@@ -1,0 +1,119 @@
+import { parseArgs } from "node:util";
+import { DikinError } from "../errors.js";
+import { show } from "../model/fields.js";
+import { checkOptions, type SolveOptions } from "../options.js";
+
+export const HELP = `Usage: dikin solve FILE [options]
+
+Solves a linear or convex quadratic program. FILE is MPS, QPS or CPLEX LP, gzipped
+or not; with - or no FILE the model is read from standard input.
+
+Output
+  --json                  print the whole result as JSON
+  -o, --output FILE       write values and duals by name to a .json or .csv file
+  -q, --quiet             print no iteration log
+
+Solver
+  --backend B             auto (default), cpu, or gpu (needs the webgpu package)
+  --method M              primal-dual (default), long-step or dikin
+  --preconditioner P      auto (default), cholesky or diagonal
+  --tolerance T           default 1e-8
+  --time-limit S          in seconds
+  --max-iterations N
+  --relax-integers        treat integer variables as continuous
+  --no-presolve
+  --no-fallback           forbid the CPU to solve any system of a GPU run
+
+  -h, --help
+  -v, --version
+
+The result goes to standard output and progress to standard error. Ctrl-C prints
+the last iterate. The exit code is 0 for a proved status (optimal, infeasible or
+unbounded), 1 for any other, and 2 for bad input.
+`;
+
+const FLAGS = {
+  json: { type: "boolean" },
+  output: { type: "string", short: "o" },
+  quiet: { type: "boolean", short: "q" },
+  backend: { type: "string" },
+  method: { type: "string" },
+  preconditioner: { type: "string" },
+  tolerance: { type: "string" },
+  "time-limit": { type: "string" },
+  "max-iterations": { type: "string" },
+  "relax-integers": { type: "boolean" },
+  "no-presolve": { type: "boolean" },
+  "no-fallback": { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+export interface SolveCommand {
+  /** Undefined when none is named; that and "-" mean standard input. */
+  readonly file: string | undefined;
+  readonly json: boolean;
+  readonly quiet: boolean;
+  readonly output: string | undefined;
+  readonly options: SolveOptions;
+}
+
+export function usageError(message: string): DikinError {
+  return new DikinError("invalid-option", `${message} See dikin --help.`);
+}
+
+export function parseCommand(args: string[]): SolveCommand | "help" | "version" {
+  const { values, positionals } = parseFlags(args);
+  const [command, file, extra] = positionals;
+  if (values.help || command === "help") return "help";
+  if (values.version) return "version";
+  if (command === undefined) throw usageError("Usage: dikin solve FILE [options].");
+  if (command !== "solve")
+    throw usageError(`Unknown command ${show(command)}; the command is dikin solve FILE.`);
+  if (extra !== undefined) throw usageError(`One model at a time: ${show(extra)} is a second file.`);
+  if (values.output !== undefined && !/\.(json|csv)$/i.test(values.output)) {
+    throw usageError(`--output needs a name that ends in .json or .csv, not ${show(values.output)}.`);
+  }
+  const options = {
+    backend: values.backend,
+    method: values.method,
+    preconditioner: values.preconditioner,
+    tolerance: numeric(values.tolerance),
+    timeLimit: numeric(values["time-limit"]),
+    maxIterations: numeric(values["max-iterations"]),
+    relaxIntegers: values["relax-integers"] ?? false,
+    presolve: !values["no-presolve"],
+    fallback: !values["no-fallback"],
+  } as SolveOptions;
+  checkAsFlags(options);
+  return { file, json: values.json ?? false, quiet: values.quiet ?? false, output: values.output, options };
+}
+
+function parseFlags(args: string[]) {
+  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option" || Object.hasOwn(FLAGS, token.name)) continue;
+    throw usageError(`Unknown option ${token.rawName}.`);
+  }
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw usageError(`${(error as Error).message.replace(/\.?(\n[^]*)?$/, "")}.`);
+  }
+}
+
+/** Text that is no number is passed on as it is, for the options' own check to quote. */
+function numeric(text: string | undefined): number | string | undefined {
+  return text === undefined || text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+/** Checks before the model is read, and speaks of `--time-limit` where the library says `timeLimit`. */
+function checkAsFlags(options: SolveOptions): void {
+  try {
+    checkOptions(options);
+  } catch (error) {
+    const { field = "", message } = error as DikinError;
+    const flag = field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw usageError(message.replace(`Option ${field}`, `--${flag}`));
+  }
+}

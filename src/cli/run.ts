@@ -1,0 +1,75 @@
+/** The command, from its arguments to its exit code. */
+import { version } from "../../package.json";
+import { DikinError } from "../errors.js";
+import { readModel } from "../formats/read.js";
+import { printable } from "../formats/text.js";
+import type { PackedModel } from "../model/packed.js";
+import { HELP, parseCommand, type SolveCommand } from "./arguments.js";
+import { checkOutput, readInput, writeOutput } from "./files.js";
+import { solveUntilInterrupted, type Outcome } from "./interruptible.js";
+import { toJson } from "./json.js";
+import { Log, type Output } from "./log.js";
+import { offerGpu, requireDevice } from "./node-gpu.js";
+import { describeModel, report } from "./report.js";
+import { solutionCsv, solutionJson } from "./solution-file.js";
+
+const EXIT = { proved: 0, unproved: 1, badInput: 2 };
+const PROVED = ["optimal", "infeasible", "unbounded"];
+
+export async function run(args: string[], stdout: Output, stderr: Output): Promise<number> {
+  try {
+    const command = parseCommand(args);
+    if (typeof command === "object") return await solveFile(command, stdout, stderr);
+    stdout.write(command === "help" ? HELP : `${version}\n`);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof DikinError)) throw error;
+    const message =
+      error.code === "integer-model"
+        ? error.message.replace("Set relaxIntegers", "Pass --relax-integers")
+        : error.message;
+    stderr.write(`dikin: ${message.split("\n").map(printable).join("\n")}\n`);
+    return EXIT.badInput;
+  }
+}
+
+async function solveFile(command: SolveCommand, stdout: Output, stderr: Output): Promise<number> {
+  const { file, output } = command;
+  if (output !== undefined) await checkOutput(output);
+  const bytes = await readInput(file);
+  const log = new Log(command.quiet ? { write() {} } : stderr);
+  let model: PackedModel;
+  let outcome: Outcome;
+  try {
+    log.doing("Reading");
+    model = await readModel(bytes);
+    log.line(describeModel(model));
+    outcome = await solveOnBackend(model, command, log);
+  } finally {
+    log.close();
+  }
+  const { result, interrupted } = outcome;
+  if (!result) {
+    stderr.write("dikin: Interrupted before the first iterate.\n");
+    return EXIT.unproved;
+  }
+  stdout.write(command.json ? `${toJson(result)}\n` : report(model, result, interrupted));
+  if (output !== undefined)
+    await writeOutput(output, (/\.csv$/i.test(output) ? solutionCsv : solutionJson)(model, result));
+  return PROVED.includes(result.status) ? EXIT.proved : EXIT.unproved;
+}
+
+async function solveOnBackend(model: PackedModel, { options }: SolveCommand, log: Log): Promise<Outcome> {
+  offerGpu();
+  const device = options.backend === "gpu" ? await requireDevice() : undefined;
+  try {
+    log.doing("Presolving and ordering");
+    return await solveUntilInterrupted(model, {
+      ...options,
+      device,
+      onIteration: (step) => log.iteration(step),
+    });
+  } finally {
+    device?.destroy();
+  }
+}

@@ -1,0 +1,75 @@
+/**
+ * The form that yalps and javascript-lp-solver share: each variable lists its attributes, constraints bound
+ * the total of an attribute, and one attribute is the objective.
+ */
+import { checkKeys, invalid, show } from "../model/fields.js";
+import { finite, member } from "./entries.js";
+import { bound } from "./to-model.js";
+import type { NamedModel, NamedVariable } from "./types.js";
+
+export interface AttributeBounds {
+  readonly min?: number;
+  readonly max?: number;
+  readonly equal?: number;
+}
+
+export interface AttributeModel {
+  readonly sense: "minimize" | "maximize";
+  /** The objective's attribute, and the key that named it. */
+  readonly objective: { readonly name: string; readonly field: string } | undefined;
+  readonly constraints: [name: string, bounds: AttributeBounds][];
+  readonly variables: [name: string, attributes: [string, number][], variable: NamedVariable][];
+}
+
+type Row = { min: number; max: number; terms: Map<string, number> };
+
+export function fromAttributes({ sense, objective, constraints, variables }: AttributeModel): NamedModel {
+  const rows = mergeConstraints(constraints);
+  const costs = new Map<string, number>();
+  const declared = new Map<string, NamedVariable>();
+  for (const [name, attributes, variable] of variables) {
+    const field = member("variables", name);
+    if (declared.has(name)) throw invalid(field, "is listed twice");
+    declared.set(name, variable);
+    for (const [attribute, value] of attributes) {
+      if (attribute === objective?.name) costs.set(name, finite(value, field, attribute));
+      rows.get(attribute)?.terms.set(name, finite(value, field, attribute));
+    }
+  }
+  if (objective && costs.size === 0 && declared.size > 0) {
+    throw invalid(objective.field, `is ${show(objective.name)}, which no variable has`);
+  }
+  return {
+    sense,
+    variables: Object.fromEntries(declared),
+    objective: Object.fromEntries(costs),
+    constraints: Object.fromEntries(
+      Array.from(rows, ([name, { min, max, terms }]) => [
+        name,
+        { terms: Object.fromEntries(terms), min, max },
+      ]),
+    ),
+  };
+}
+
+/** A set of variables, such as the integer ones. A name that is no variable's is a misspelling. */
+export function subset(names: string[], field: string, variables: [string, unknown][]): Set<string> {
+  const known = new Set(variables.map(([name]) => name));
+  const stray = names.find((name) => !known.has(name));
+  if (stray !== undefined) throw invalid(field, `lists ${show(stray)}, which is not one of the variables`);
+  return new Set(names);
+}
+
+/** In both libraries `equal` overrides `min` and `max`. A constraint listed twice must meet both. */
+function mergeConstraints(constraints: AttributeModel["constraints"]): Map<string, Row> {
+  const rows = new Map<string, Row>();
+  for (const [name, bounds] of constraints) {
+    const field = member("constraints", name);
+    checkKeys(bounds, field, ["min", "max", "equal"]);
+    const row = rows.get(name) ?? { min: -Infinity, max: Infinity, terms: new Map() };
+    row.min = Math.max(row.min, bound(bounds.equal ?? bounds.min ?? -Infinity, field, -1));
+    row.max = Math.min(row.max, bound(bounds.equal ?? bounds.max ?? Infinity, field, 1));
+    rows.set(name, row);
+  }
+  return rows;
+}

@@ -1,0 +1,76 @@
+import { checkKeys, invalid, show } from "../model/fields.js";
+import { entriesOf, member } from "./entries.js";
+import { fromAttributes, subset, type AttributeBounds } from "./from-attributes.js";
+import type { NamedModel } from "./types.js";
+
+type Key = string | number;
+
+/** yalps takes an object or any iterable of pairs. */
+type Keyed<K extends Key, T> = Iterable<readonly [K, T]> | { readonly [key in K]?: T };
+
+export interface YalpsModel<V extends Key = string, C extends Key = string> {
+  readonly direction?: "maximize" | "minimize";
+  readonly objective?: Key;
+  readonly constraints: Keyed<C, AttributeBounds>;
+  readonly variables: Keyed<V, Keyed<Key, number>>;
+  readonly integers?: boolean | Iterable<Key>;
+  readonly binaries?: boolean | Iterable<Key>;
+}
+
+/** A model written for npm `yalps`, as a named one. As there, the default is to maximise. */
+export function fromYalps<V extends Key, C extends Key>(model: YalpsModel<V, C>): NamedModel<`${V}`, `${C}`> {
+  checkKeys(model, "", ["direction", "objective", "constraints", "variables", "integers", "binaries"]);
+  const sense = model.direction ?? "maximize";
+  if (sense !== "maximize" && sense !== "minimize") {
+    throw invalid("direction", `must be "maximize" or "minimize", not ${show(sense)}`);
+  }
+  const variables = pairs(model.variables, "variables");
+  const isInteger = selection(model.integers, "integers", variables);
+  const isBinary = selection(model.binaries, "binaries", variables);
+  const objective = model.objective ?? undefined;
+  return fromAttributes({
+    sense,
+    objective:
+      objective === undefined ? undefined : { name: nameOf(objective, "objective"), field: "objective" },
+    constraints: pairs(model.constraints, "constraints"),
+    variables: variables.map(([name, attributes]) => [
+      name,
+      pairs(attributes, member("variables", name)),
+      isBinary(name) ? { max: 1, integer: true } : { integer: isInteger(name) },
+    ]),
+  }) as NamedModel<`${V}`, `${C}`>;
+}
+
+function nameOf(key: unknown, field: string): string {
+  if (typeof key === "string" || typeof key === "number") return String(key);
+  throw invalid(field, `has ${show(key)} as a key; a name must be a string or a number`);
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+function pairs<K extends Key, T>(keyed: Keyed<K, T>, field: string): [string, T][] {
+  if (!isIterable(keyed)) return entriesOf(keyed as Record<string, T>, field);
+  return Array.from(keyed as Iterable<readonly [K, T]>, (pair) => {
+    if (!Array.isArray(pair))
+      throw invalid(field, `must hold pairs of a name and a value, not ${show(pair)}`);
+    return [nameOf(pair[0], field), pair[1]];
+  });
+}
+
+function selection(
+  chosen: YalpsModel["integers"],
+  field: string,
+  variables: [string, unknown][],
+): (name: string) => boolean {
+  const given = chosen ?? false;
+  if (typeof given === "boolean") return () => given;
+  if (!isIterable(given)) throw invalid(field, `must be true, false or a list of names, not ${show(given)}`);
+  const names = subset(
+    Array.from(given, (key) => nameOf(key, field)),
+    field,
+    variables,
+  );
+  return (name) => names.has(name);
+}

@@ -1,0 +1,174 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { version } from "../../package.json";
+import { toJson } from "../../src/cli/json.js";
+import { run } from "../../src/cli/run.js";
+
+const folder = mkdtempSync(join(tmpdir(), "dikin-command-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function save(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+async function dikin(args, terminal = {}) {
+  const seen = { stdout: "", stderr: "" };
+  const sink = (name) => ({ write: (text) => (seen[name] += text) });
+  const code = await run(args, sink("stdout"), { ...sink("stderr"), ...terminal });
+  return { code, ...seen };
+}
+
+const WORKSHOP =
+  "max\n 30 chairs + 50 tables\nst\n wood: chairs + 3 tables <= 90\n hours: 2 chairs + tables <= 80\n";
+const workshop = save("workshop.lp", `${WORKSHOP}end\n`);
+
+test("the result goes to stdout and the log to stderr", async () => {
+  const { code, stdout, stderr } = await dikin(["solve", workshop, "--no-presolve"]);
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^Status +optimal\nObjective +1900\n/);
+  expect(stdout).toMatch(/chairs +30\ntables +20\n$/);
+  expect(stderr).toMatch(/2 rows, 2 columns, 4 nonzeros\n +Iter +Objective.*\n +0 /);
+  expect(stderr).not.toContain("\r");
+});
+
+test("--json prints the Result, and --quiet no log", async () => {
+  const { stdout, stderr } = await dikin([
+    "solve",
+    "--json",
+    "-q",
+    "--method=long-step",
+    "--tolerance",
+    "1e-7",
+    workshop,
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject({
+    status: "optimal",
+    x: [expect.closeTo(30, 4), expect.closeTo(20, 4)],
+    rowDuals: [expect.closeTo(14, 4), expect.closeTo(8, 4)],
+    stats: { backend: "cpu" },
+  });
+  expect(stderr).toBe("");
+});
+
+test("JSON keeps numbers that are not finite", () => {
+  const data = { gap: NaN, x: Float64Array.of(1, -Infinity), name: "\x9b" };
+  expect(toJson(data)).toBe('{"gap":"NaN","x":[1,"-Infinity"],"name":"\\u009b"}');
+});
+
+test("a terminal gets a progress line that fits it and is cleared at the end", async () => {
+  const { stderr } = await dikin(["solve", workshop, "--no-presolve"], { isTTY: true, columns: 30 });
+  const drawn = stderr.split("\r\x1b[K").filter((text) => text.startsWith("["));
+  expect(drawn).toContainEqual(expect.stringContaining("Iteration 1"));
+  expect(Math.max(...drawn.map((text) => text.length))).toBe(29);
+  expect(stderr.endsWith("\r\x1b[K")).toBe(true);
+});
+
+test.each([
+  [["--max-iterations", "0"], "iteration-limit"],
+  [["--time-limit", "0"], "time-limit"],
+])("%j proves nothing and exits with 1", async (flags, status) => {
+  const { code, stdout } = await dikin(["solve", workshop, "--no-presolve", ...flags]);
+  expect([code, stdout]).toEqual([1, expect.stringMatching(`${status}\nObjective.*not proved`)]);
+});
+
+test("an infeasible model names its conflict, and an unbounded one its direction", async () => {
+  const conflict = await dikin([
+    "solve",
+    save("a.lp", `${WORKSHOP} order: 1000 chairs >= 50000\n apart: z <= 1\nend`),
+  ]);
+  expect(conflict.code).toBe(0);
+  expect(conflict.stdout).toMatch(/hours +<= 80 /);
+  expect(conflict.stdout).toMatch(/order +>= 50000 /);
+  expect(conflict.stdout).not.toContain("apart");
+  const endless = await dikin(["solve", save("b.lp", "max\n up + capped\nst\n capped <= 1\nend")]);
+  expect([endless.code, endless.stdout]).toEqual([
+    0,
+    expect.stringMatching(/unbounded[^]*Change\nup +[\d.]+\n$/),
+  ]);
+});
+
+test("an integer model needs --relax-integers", async () => {
+  const file = save("c.lp", `${WORKSHOP}general\n chairs\nend`);
+  expect(await dikin(["solve", file])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("--relax-integers"),
+  });
+  expect(await dikin(["solve", file, "--relax-integers"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/Warning.*relaxed/),
+  });
+});
+
+const NAMES = ["=SUM(A1)", "@x", 'a,"b"', "__proto__", "\u009b2J", "Größe"];
+const awkward = save(
+  "awkward.mps",
+  `ROWS\n N c\n G -r\nCOLUMNS\n${NAMES.map((name, j) => ` ${name} c ${j + 1} -r 1\n`).join("")}RHS\n B -r 2\nENDATA`,
+);
+
+test("a CSV solution keeps names as text, and the terminal gets no control characters", async () => {
+  const { stdout } = await dikin(["solve", awkward, "-o", join(folder, "out.csv")]);
+  expect(stdout).toContain("\\u009b2J");
+  expect(readFileSync(join(folder, "out.csv"), "utf8").split("\n")).toEqual([
+    "\ufeffkind,name,value,dual,certificate",
+    "objective,optimal,2,,",
+    "variable,'=SUM(A1),2,0,",
+    "variable,'@x,0,1,",
+    'variable,"a,""b""",0,2,',
+    "variable,__proto__,0,3,",
+    "variable,\\u009b2J,0,4,",
+    "variable,Größe,0,5,",
+    "constraint,'-r,2,1,",
+    "",
+  ]);
+});
+
+test("a JSON solution keeps names exactly", async () => {
+  await dikin(["solve", awkward, "--output", join(folder, "out.json")]);
+  expect(JSON.parse(readFileSync(join(folder, "out.json"), "utf8"))).toMatchObject({
+    status: "optimal",
+    variables: NAMES.map((name, j) => ({
+      name,
+      value: expect.closeTo(j ? 0 : 2),
+      reducedCost: expect.closeTo(j),
+    })),
+    constraints: [{ name: "-r", value: expect.closeTo(2), dual: expect.closeTo(1) }],
+  });
+});
+
+test("--help and --version", async () => {
+  expect(await dikin(["solve", "--help"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("--time-limit"),
+  });
+  expect(await dikin(["--version"])).toEqual({ code: 0, stdout: `${version}\n`, stderr: "" });
+});
+
+test.each([
+  ["no command", [], "Usage"],
+  ["an unknown command", [workshop], "Unknown command"],
+  ["an unknown option", ["solve", workshop, "--timelimit", "3"], "Unknown option --timelimit"],
+  ["a missing value", ["solve", workshop, "--method"], "--method"],
+  ["a bad word", ["solve", workshop, "--backend", "tpu"], '--backend must be one of "auto"'],
+  [
+    "a bad number",
+    ["solve", workshop, "--time-limit", "5s"],
+    "--time-limit must be a number of seconds, 0 or more, not 5s",
+  ],
+  ["two files", ["solve", workshop, workshop], "One model at a time"],
+  ["a missing file", ["solve", join(folder, "none.lp")], "no such file"],
+  ["a folder", ["solve", folder], "it is a folder"],
+  [
+    "a bad file",
+    ["solve", save("bad.lp", "min\n x\nst\n x >= 1,5 \x1b[2J\nend")],
+    'Line 4: "1,5" is not a number',
+  ],
+  ["the model as output", ["solve", workshop, "-o", workshop], ".json or .csv"],
+  ["an output with no folder", ["solve", workshop, "-o", join(folder, "none", "out.csv")], "Cannot write"],
+])("%s exits with 2 before any solve", async (_, args, cause) => {
+  const { code, stdout, stderr } = await dikin(args);
+  expect([code, stdout, stderr]).toEqual([2, "", expect.stringContaining(cause)]);
+  expect(stderr).not.toContain("\x1b");
+});
