@@ -11,11 +11,11 @@ const SLICE_MS = 16;
 export class Budget {
   private readonly started = performance.now();
   private readonly deadline: number;
-  private readonly signal: AbortSignal | undefined;
+  private readonly signals: readonly (AbortSignal | undefined)[];
   private nextPause: number;
 
-  constructor(seconds = Infinity, signal?: AbortSignal) {
-    this.signal = signal;
+  constructor(seconds = Infinity, ...signals: (AbortSignal | undefined)[]) {
+    this.signals = signals;
     this.deadline = this.started + 1000 * seconds;
     this.nextPause = Math.min(this.started + SLICE_MS, this.deadline);
   }
@@ -27,13 +27,17 @@ export class Budget {
 
   /** True when `pause` has something to do. It reads the clock, so keep it out of innermost loops. */
   due(): boolean {
-    return performance.now() >= this.nextPause || this.signal?.aborted === true;
+    return performance.now() >= this.nextPause || this.signals.some((signal) => signal?.aborted);
+  }
+
+  throwIfAborted(): void {
+    for (const signal of this.signals) signal?.throwIfAborted();
   }
 
   /** Lets timers, messages and painting run; then throws the abort's reason or `TimeUp` if either is due. */
   async pause(): Promise<void> {
     await nextTask();
-    this.signal?.throwIfAborted();
+    this.throwIfAborted();
     const now = performance.now();
     if (now >= this.deadline) throw new TimeUp();
     this.nextPause = Math.min(now + SLICE_MS, this.deadline);

@@ -1,6 +1,6 @@
 export { DikinError, type ErrorCode } from "./errors.js";
 export type { Hessian, Model, SparseMatrix } from "./model/types.js";
-export type { Method, SolveOptions } from "./options.js";
+export type { Method, SolveOptions, SolveOverrides } from "./options.js";
 export type { GpuStats, Iteration, Progress, Residuals, Result, Stats, Status } from "./result.js";
 export { readModel } from "./formats/read.js";
 export type { PackedModel } from "./model/packed.js";
@@ -11,3 +11,5 @@ export { fromYalps } from "./named/from-yalps.js";
 export { solveNamed } from "./named/solve-named.js";
 export { toModel } from "./named/to-model.js";
 export type { NamedConstraint, NamedModel, NamedOptions, NamedResult, NamedVariable } from "./named/types.js";
+export { createSolver, type Solver } from "./solver.js";
+export type { ModelChanges } from "./model/changes.js";

@@ -34,6 +34,11 @@ export interface SolveOptions {
   onIteration?: (iteration: Iteration) => void;
 }
 
+const OVERRIDABLE = ["tolerance", "maxIterations", "timeLimit", "signal", "onIteration"] as const;
+
+/** The options that one call of a reusable solver may set for itself. */
+export type SolveOverrides = Pick<SolveOptions, (typeof OVERRIDABLE)[number]>;
+
 type Optional = "device" | "signal" | "start" | "onIteration";
 
 /** Validated options with their defaults. */
@@ -110,6 +115,19 @@ export function checkOptions(options: SolveOptions = {}): Settings {
     presolve: options.presolve ?? true,
     relaxIntegers: options.relaxIntegers ?? false,
   };
+}
+
+export function checkOverrides(settings: Settings, overrides: SolveOverrides): Settings {
+  checkOptions(overrides);
+  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  const fixed = given.find(([field]) => !(OVERRIDABLE as readonly string[]).includes(field));
+  if (!fixed) return { ...settings, ...Object.fromEntries(given) };
+  const [field] = fixed;
+  throw new DikinError(
+    "invalid-option",
+    `Option ${field} holds for a whole solver: give it to createSolver.`,
+    { field },
+  );
 }
 
 export function checkStart(start: ArrayLike<number> | undefined, numCols: number): Float64Array | undefined {

@@ -15,9 +15,10 @@ export class Run implements Work {
   /** Set once a GPU has been chosen. */
   gpu: Gpu | undefined;
 
-  constructor(settings: Settings) {
+  /** `life` aborts when the solver that owns this run is disposed. */
+  constructor(settings: Settings, life?: AbortSignal) {
     this.settings = settings;
-    this.budget = new Budget(settings.timeLimit, settings.signal);
+    this.budget = new Budget(settings.timeLimit, settings.signal, life);
   }
 }
 

@@ -20,6 +20,7 @@ import { allocatePoint, type Iterate } from "./point.js";
 import { Regularisation } from "./regularisation.js";
 import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
+import type { Trail } from "./trail.js";
 import { P } from "./tune.js";
 
 /**
@@ -30,10 +31,14 @@ const WIDE_START = { s: 1e2, z: 1e5 };
 
 export class PrimalDual implements StepRule {
   readonly patience: number;
+  readonly earlyRounds = 1;
   private readonly cautious: boolean;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly run: Run;
+  private readonly trail: Trail | undefined;
+  /** The shorter side of the last affine-scaling step. */
+  private reach = 0;
   private readonly regularisation: Regularisation;
   private readonly correctors: number;
   private readonly target: Float64Array;
@@ -42,13 +47,14 @@ export class PrimalDual implements StepRule {
   private direction: Direction;
   private trial: Direction;
 
-  constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number) {
+  constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number, trail: Trail | undefined) {
     const { form } = iterate;
     this.iterate = iterate;
     this.cautious = caution > 0;
     this.patience = this.cautious ? 30 : 15;
     this.system = system;
     this.run = run;
+    this.trail = trail;
     this.regularisation = new Regularisation(
       iterate,
       run.settings.tolerance,
@@ -64,6 +70,7 @@ export class PrimalDual implements StepRule {
   }
 
   async start(x: Float64Array | undefined): Promise<void> {
+    if (this.trail?.resume(this.iterate, () => this.update())) return;
     shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
     const { s, z } = this.iterate.point;
     for (let k = 0; k < s.length && this.cautious; k++) {
@@ -86,7 +93,7 @@ export class PrimalDual implements StepRule {
       const { primal, dual } = this.direction;
       centre = mu > 0 ? mu * Math.min(1, muAfter(point, this.direction, primal, dual) / mu) ** P.power : 0;
 
-      const reach = Math.min(primal, dual);
+      const reach = (this.reach = Math.min(primal, dual));
       mehrotraTarget(point, this.direction, centre, reach < P.short ? reach / P.short : 1, target);
       const error = await this.solve(this.direction, 1);
       if (P.log)
@@ -125,7 +132,7 @@ export class PrimalDual implements StepRule {
   }
 
   suggestsFace(): boolean {
-    return false;
+    return this.reach > P.early && this.iterate.residuals.gap < P.earlyGap;
   }
 
   /** Tapia's indicator: of s and z, the one that tends to zero fell by the larger share in the last step. */
@@ -174,6 +181,7 @@ export class PrimalDual implements StepRule {
     addScaled(d.y, dual, point.y);
     addScaled(d.z, dual, point.z);
     this.update();
+    this.trail?.record(this.iterate);
     return primal;
   }
 

@@ -35,7 +35,12 @@ export class Regularisation {
   rowTolerance = 0;
   columnTolerance = 0;
 
-  constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
+  constructor(
+    iterate: Iterate,
+    tolerance: number,
+    caution: number,
+    readonly bordered: boolean,
+  ) {
     this.iterate = iterate;
     this.tolerance = tolerance;
     this.primal = (bordered ? P.rhoB : P.rho) * 100 ** caution;
@@ -80,7 +85,7 @@ export class Regularisation {
   raise(): boolean {
     if (this.raised++ >= 2) return false;
     this.primal = Math.min(P.most, P.up * this.primal);
-    this.dual = Math.min(P.most, P.up * this.dual);
+    this.dual = Math.min(P.most, (this.bordered ? P.up : P.upD) * this.dual);
     return true;
   }
 

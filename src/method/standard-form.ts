@@ -8,6 +8,7 @@
  */
 import type { Problem, Solution } from "../model/types.js";
 import { addProduct, allocateCsc, type Csc } from "../sparse/csc.js";
+import { P } from "./tune.js";
 import { chooseScales, type Scales } from "./scaling.js";
 
 /** The finite bounds as one list. Bound k says: sign[k] · (x[column[k]] - value[k]) ≥ 0. */
@@ -46,6 +47,18 @@ function indicesWhere(count: number, holds: (index: number) => boolean): Int32Ar
   let size = 0;
   for (let index = 0; index < count; index++) if (holds(index)) found[size++] = index;
   return found.subarray(0, size);
+}
+
+/** Shortest first. A pass over A then runs its inner loop equally often many times in a row, which a CPU predicts. */
+function byLength({ starts }: Csc, columns: Int32Array): Int32Array {
+  const longest = 32;
+  const length = (j: number): number => Math.min(starts[j + 1] - starts[j], longest);
+  const next = new Int32Array(longest + 2);
+  for (let k = 0; k < columns.length; k++) next[length(columns[k]) + 1]++;
+  for (let size = 0; size < longest; size++) next[size + 1] += next[size];
+  const sorted = new Int32Array(columns.length);
+  for (let k = 0; k < columns.length; k++) sorted[next[length(columns[k])]++] = columns[k];
+  return sorted;
 }
 
 function sameIndices(a: Int32Array, b: Int32Array): boolean {
@@ -93,7 +106,9 @@ export function layOut(problem: Problem, earlier?: Layout): Layout {
   const bounded = (i: number): boolean => rowLower[i] > -Infinity || rowUpper[i] < Infinity;
   const rows = indicesWhere(matrix.numRows, bounded);
   const slacks = indicesWhere(matrix.numRows, (i) => bounded(i) && rowLower[i] < rowUpper[i]);
-  const columns = indicesWhere(matrix.numCols, (j) => colLower[j] < colUpper[j]);
+  const unfixed = indicesWhere(matrix.numCols, (j) => colLower[j] < colUpper[j]);
+  // Q's indices must keep ascending.
+  const columns = hessian || !P.sort ? unfixed : byLength(matrix, unfixed);
   const same = (old: Layout): boolean =>
     sameIndices(old.rows, rows) && sameIndices(old.slacks, slacks) && sameIndices(old.columns, columns);
   if (earlier && same(earlier)) return earlier;

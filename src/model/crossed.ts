@@ -1,11 +1,10 @@
 import { show } from "./fields.js";
 import type { Model, Problem } from "./types.js";
 
+export type Names = Pick<Model, "colNames" | "rowNames">;
+
 /** The warning that names a lower bound above its upper one, if there is such a pair. */
-export function crossedBounds(
-  problem: Problem,
-  names: Pick<Model, "colNames" | "rowNames">,
-): string | undefined {
+export function crossedBounds(problem: Problem, names: Names): string | undefined {
   const sides = [
     ["column", problem.colLower, problem.colUpper, names.colNames],
     ["row", problem.rowLower, problem.rowUpper, names.rowNames],

@@ -36,6 +36,8 @@ export class Attempt implements Referee {
   private readonly goal: Goal;
   private readonly strategy: Strategy;
   private readonly run: Run;
+  /** Whether the best point of the goal is a projection. */
+  projected = false;
   private rule: StepRule | undefined;
   /** The iterate with the best estimates, which a stall falls back on. */
   private readonly closest: Solution & { accuracy?: number };
@@ -69,7 +71,7 @@ export class Attempt implements Referee {
       goal.offer(this.restore());
       return goal.met ? "met" : "stalled";
     }
-    const rule = await createRule(method, iterate, this.workspace.systems, caution, run);
+    const rule = await createRule(method, iterate, this.workspace, caution, run);
     await rule.start(
       start &&
         toStandard(
@@ -97,15 +99,16 @@ export class Attempt implements Referee {
     return goal.met;
   }
 
-  async project(): Promise<boolean> {
+  async project(rounds = PROJECTION_ROUNDS): Promise<boolean> {
     const { rule, goal, run } = this;
     if (!rule || !P.polish) return goal.met;
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.workspace.systems.withCurvature(run);
-    for (let round = 0, before = Infinity; round < PROJECTION_ROUNDS; round++) {
+    for (let round = 0, before = Infinity; round < rounds; round++) {
       const kept = goal.offer(this.restore(await face.project(system, run)));
       if (kept && goal.met) {
         P.polished = round + 1;
+        this.projected = true;
         break;
       }
       const moved = face.revise();

@@ -1,11 +1,16 @@
 /** From a checked model to a result: presolve, iterate, and on trouble diagnose and try again with more care. */
 import { TimeUp } from "../budget.js";
 import type { Stop } from "../method/loop.js";
+import { checkConvex } from "../model/convexity.js";
+import { crossedBounds, type Names } from "../model/crossed.js";
 import type { CheckedModel, Problem, Solution } from "../model/types.js";
+import { checkStart } from "../options.js";
 import { presolve } from "../presolve/presolve.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Iteration, Result, Status } from "../result.js";
 import { timed, type Run } from "../run.js";
+import type { Csc } from "../sparse/csc.js";
+import { chooseNamedBackend } from "../system/choose.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { assess } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";
@@ -18,6 +23,7 @@ import type { Workspace } from "./workspace.js";
 
 export class Pipeline {
   private readonly model: CheckedModel;
+  private readonly names: Names;
   private readonly problem: Problem;
   private readonly start: Float64Array | undefined;
   private readonly workspace: Workspace;
@@ -26,32 +32,42 @@ export class Pipeline {
   /** The attempt that last reported an iterate of the caller's problem. */
   private latest: Attempt | undefined;
 
-  constructor(model: CheckedModel, start: Float64Array | undefined, workspace: Workspace, run: Run) {
+  constructor(model: CheckedModel, names: Names, workspace: Workspace, run: Run) {
     this.model = model;
     this.problem = model.problem;
-    this.start = start;
+    this.names = names;
+    this.start = checkStart(run.settings.start, model.problem.matrix.numCols);
     this.workspace = workspace;
     this.run = run;
     this.optimum = new Optimum(model.problem, run.settings.tolerance);
   }
 
-  /** `screen` runs the checks that count against the time limit, and names crossed bounds if there are any. */
-  async solve(screen: () => Promise<string | undefined>): Promise<Result> {
+  async solve(): Promise<Result> {
+    const { run } = this;
+    run.budget.throwIfAborted();
+    await chooseNamedBackend(run);
     let outcome: Outcome;
     try {
-      const crossed = await screen();
-      if (crossed) this.run.warnings.push(crossed);
-      outcome = crossed ? this.last("infeasible") : await this.decide();
+      outcome = await this.decide();
     } catch (error) {
       if (!(error instanceof TimeUp)) throw error;
       outcome = this.optimum.met ? this.best("optimal") : this.last("time-limit");
     }
-    this.run.settings.signal?.throwIfAborted();
-    return report(this.model, outcome, this.run);
+    run.budget.throwIfAborted();
+    return report(this.model, outcome, run);
   }
 
   private async decide(): Promise<Outcome> {
-    const { problem, run } = this;
+    const { problem, run, workspace } = this;
+    if (problem.hessian) {
+      workspace.convexity ??= await this.checkConvexity(problem.hessian);
+      run.warnings.push(...workspace.convexity);
+    }
+    const crossed = crossedBounds(problem, this.names);
+    if (crossed) {
+      run.warnings.push(crossed);
+      return this.last("infeasible");
+    }
     if (run.budget.due()) await run.budget.pause();
     const presolved = run.settings.presolve
       ? await timed(run, "presolve", () => presolve(problem, run.budget))
@@ -85,6 +101,12 @@ export class Pipeline {
     return this.best(stop === "broke-down" ? "numerical-error" : "inaccurate");
   }
 
+  private async checkConvexity(hessian: Csc): Promise<string[]> {
+    const warnings: string[] = [];
+    await checkConvex(hessian, this.model.sign, { ...this.run, warnings });
+    return warnings;
+  }
+
   private async attempt(reduction: Reduction, caution: number): Promise<Stop> {
     const { optimum, run, start } = this;
     const { numRows, numCols, starts } = reduction.problem.matrix;
@@ -101,8 +123,14 @@ export class Pipeline {
     };
     const attempt = new Attempt(reduction, this.workspace, optimum, strategy, run);
     const stop = await attempt.solve();
-    if (stop === "met") await attempt.project();
-    if (stop === "met" && optimum.best) optimum.offer(tidy(optimum.best));
+    if (stop === "met") {
+      if (!attempt.projected) await attempt.project();
+      if (optimum.best) optimum.offer(tidy(optimum.best));
+    } else if (stop !== "iteration-limit" && this.workspace.trail?.resumed) {
+      // A warm start that fails says nothing about the model.
+      this.workspace.trail.clear();
+      return this.attempt(reduction, caution);
+    }
     return stop;
   }
 

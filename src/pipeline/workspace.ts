@@ -1,11 +1,20 @@
 import { layOut, type Layout } from "../method/standard-form.js";
+import { Trail } from "../method/trail.js";
 import type { Problem } from "../model/types.js";
 import type { Csc } from "../sparse/csc.js";
 import { Systems } from "../system/systems.js";
 
-/** What attempts on the same matrices share: scaling, ordering, and the back end with its buffers. */
+/** What attempts on the same matrices share: scaling, ordering, the back end with its buffers, a warm start. */
 export class Workspace {
   private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
+  /** Kept only where another solve may follow. */
+  readonly trail: Trail | undefined;
+  /** The warnings of the convexity test, once Q has passed it. */
+  convexity: readonly string[] | undefined;
+
+  constructor(reusable = false) {
+    this.trail = reusable ? new Trail() : undefined;
+  }
 
   /** The layout of this problem. The one held before is kept if it still fits, and freed if not. */
   layOut(problem: Problem): Layout {
@@ -26,5 +35,6 @@ export class Workspace {
   dispose(): void {
     this.held?.systems.dispose();
     this.held = undefined;
+    this.trail?.clear();
   }
 }

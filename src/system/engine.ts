@@ -2,6 +2,7 @@
 import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
 import { createGpuBackend } from "../gpu/backend.js";
+import type { Gpu } from "../gpu/device.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../sparse/csc.js";
 import type { SystemBackend, SystemPlan, SystemTask } from "./types.js";
@@ -12,19 +13,23 @@ export class Engine {
   private backend: SystemBackend | undefined;
   /** The last weights, which a back end that takes over starts from. */
   private current: { weights: Float64Array; diagonal: Float64Array } | undefined;
-  onGpu = false;
+  private gpu: Gpu | undefined;
 
   constructor(plan: SystemPlan, hessian: Csc | undefined) {
     this.plan = plan;
     this.hessian = hessian;
   }
 
-  /** Readies the run's back end. One that an earlier run left is kept if it is of that kind. */
+  get onGpu(): boolean {
+    return this.gpu !== undefined;
+  }
+
+  /** Readies the run's back end. One that an earlier run left is kept if it is on the same device. */
   async open(run: Run): Promise<void> {
     const { gpu } = run;
-    if (this.backend && this.onGpu === (gpu !== undefined)) return;
+    if (this.backend && this.gpu?.device === gpu?.device) return;
     this.dispose();
-    this.onGpu = gpu !== undefined;
+    this.gpu = gpu;
     try {
       this.backend = await (gpu
         ? createGpuBackend(gpu, this.plan, this.hessian, run)

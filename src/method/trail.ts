@@ -1,0 +1,64 @@
+/**
+ * Warm starts for the primal-dual rule. An optimum is a poor start, since it lies on the boundary, where steps
+ * jam. So the trail keeps a few centred iterates from the way there, and a later solve resumes from the last
+ * one whose distance from the boundary can absorb the change of the data (Gondzio and Grothey).
+ */
+import { allocatePoint, copyPoint, type Iterate, type Point } from "./point.js";
+import type { Bounds } from "./standard-form.js";
+import { P } from "./tune.js";
+
+/** One iterate is kept for each decade of the relative gap, down to this many. */
+const DECADES = 7;
+
+function sameSides(a: Bounds, b: Bounds): boolean {
+  return a.count === b.count && a.column.every((j, k) => j === b.column[k] && a.sign[k] === b.sign[k]);
+}
+
+/** The residuals, weighted as they would enter the gap, as a multiple of the gap. */
+function strain({ form, point, row, bound, dual, mu }: Iterate): number {
+  const { count, column } = form.bounds;
+  const { y, s, z } = point;
+  let sum = 0;
+  for (let i = 0; i < y.length; i++) sum += Math.abs(row[i] * y[i]);
+  for (let k = 0; k < count; k++) {
+    // A column counts once, at its nearer bound.
+    const j = column[k];
+    const farther = (column[k - 1] === j && s[k - 1] <= s[k]) || (column[k + 1] === j && s[k + 1] < s[k]);
+    sum += Math.abs(bound[k]) * z[k] + (farther ? 0 : Math.abs(dual[j]) * s[k]);
+  }
+  return sum / (mu * count);
+}
+
+export class Trail {
+  private points: (Point | undefined)[] = [];
+  private bounds: Bounds | undefined;
+  /** Whether the last solve began on the trail. */
+  resumed = false;
+
+  record(iterate: Iterate): void {
+    const decade = Math.floor(-Math.log10(iterate.residuals.gap));
+    if (!(decade >= 0 && decade < DECADES)) return;
+    copyPoint(iterate.point, (this.points[decade] ??= allocatePoint(iterate.form)));
+  }
+
+  /** Moves the iterate to the best kept point, if there is one. `update` refreshes it after a move. */
+  resume(iterate: Iterate, update: () => void): boolean {
+    if (!this.bounds || !sameSides(this.bounds, iterate.form.bounds)) this.clear();
+    this.bounds = iterate.form.bounds;
+    this.resumed = false;
+    for (let decade = DECADES - 1; decade >= 0 && !this.resumed; decade--) {
+      const point = this.points[decade];
+      if (!point) continue;
+      copyPoint(point, iterate.point);
+      update();
+      if (P.log) console.log("strain", decade, strain(iterate));
+      this.resumed = strain(iterate) <= P.strain;
+    }
+    return this.resumed;
+  }
+
+  clear(): void {
+    this.points = [];
+    this.resumed = false;
+  }
+}
