@@ -12,7 +12,7 @@ export async function createCpuBackend(
   hessian: Csc | undefined,
   work: Work,
   engine?: Engine,
-): Promise<SystemBackend> {
+): Promise<SystemBackend & Solver> {
   const solver = await createSolver(plan, work, engine);
   return {
     setWeights: (weights, diagonal, call) => solver.setWeights(weights, diagonal, call),
@@ -21,6 +21,7 @@ export async function createCpuBackend(
       out.fill(0);
       if (hessian) addProduct(hessian, v, 1, out);
     },
+    firstReplacedPivot: () => solver.firstReplacedPivot(),
     dispose: () => solver.dispose(),
   };
 }

@@ -4,12 +4,16 @@ import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import type { SystemBackend, SystemShape, SystemTask } from "../system/types.js";
 import type { Heap } from "./heap.js";
+import { Header } from "./kernels/records.js";
 import { estimateFactorBytes, layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
 import { panelLongColumns } from "./long-columns.js";
 import { batchShortColumns, classifyColumns } from "./short-columns.js";
 
 /** A back end, less the product with Q. */
-export type Solver = Omit<SystemBackend, "multiplyHessian">;
+export interface Solver extends Omit<SystemBackend, "multiplyHessian"> {
+  /** The index in K of the last factor's first pivot that had the wrong sign or was lost to rounding, or -1. */
+  firstReplacedPivot(): number;
+}
 
 export interface DirectSolver extends Solver {
   /** Forms K alone, at the last weights, for timing. It overwrites the factor. */
@@ -104,6 +108,7 @@ export async function createDirectSolver(
 
   return {
     form,
+    firstReplacedPivot: () => heap.ints[Header.Replaced],
     async setWeights(weights, diagonal, { budget, stats }) {
       heap.write(weights, weightsAt);
       heap.write(diagonal, diagonalAt);

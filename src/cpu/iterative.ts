@@ -58,6 +58,10 @@ export class IterativeSolver implements Solver {
     for (const task of tasks) await this.solveOne(task, work);
   }
 
+  firstReplacedPivot(): number {
+    return -1;
+  }
+
   dispose(): void {}
 
   private async solveOne({ rhs, solution, tolerance }: SystemTask, { budget, stats }: Work): Promise<void> {

@@ -54,14 +54,11 @@ export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Wo
   const { border, eliminated } = plan.shape;
   const work = { budget, warnings, stats: emptyStats() };
   const backend = await createCpuBackend(plan, undefined, work);
-  /** The factor drops a pivot of the wrong sign, which leaves an exact zero in every solution. */
   const failedColumn = async (noise: number): Promise<number | undefined> => {
     const shifted = Float64Array.from(border, (j) => -diagonal[j] - noise * r[j]);
     await backend.setWeights(new Float64Array(eliminated.length), shifted, work);
-    const rhs = shifted.map((entry, k) => Math.sqrt(-entry) * (2 + Math.sin(k)));
-    const solution = new Float64Array(border.length);
-    await backend.solve([{ rhs, solution, tolerance: 0 }], work);
-    return border.find((_, k) => solution[k] === 0);
+    const replaced = backend.firstReplacedPivot();
+    return replaced < 0 ? undefined : border[replaced];
   };
   try {
     if ((await failedColumn(NOISE)) === undefined) return;

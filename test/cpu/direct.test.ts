@@ -98,6 +98,28 @@ describe.each(Object.entries(engines))("the direct solver, %s", (_, newEngine) =
     }
   });
 
+  test("reports the first pivot that it replaced, anew for each factor", async () => {
+    // K = -(2I + Q) with Q's off-diagonal entries below 1/2, but for one diagonal entry that is too small.
+    const plan = await planOf(
+      fromColumns(
+        0,
+        times(30, () => []),
+      ),
+      chainHessian(30, 30),
+    );
+    const backend = await create(plan);
+    const last = plan.symbolic.order[29];
+    for (const [entry, expected] of [
+      [-2, -1],
+      [-1e-9, last],
+      [-2, -1],
+    ]) {
+      const diagonal = new Float64Array(30).fill(-2).fill(entry, last, last + 1);
+      await backend.setWeights(new Float64Array(0), diagonal, newWork());
+      expect(backend.firstReplacedPivot()).toBe(expected);
+    }
+  });
+
   test("stays finite when the weights span the range of f64", async () => {
     const random = new Random(1);
     const plan = await planOf(

@@ -56,7 +56,11 @@ function factorCorner(corner: Int, stride: Int, count: Int, position: Int, pivot
   const formed = int(Header.Formed) + position;
   const inverses = int(Header.Inverses) + position;
   for (let k = 0; k < count; k++) {
-    const pivot = choosePivot(real(corner + k * stride + k), real(formed + k));
+    const computed = real(corner + k * stride + k);
+    const pivot = choosePivot(computed, real(formed + k));
+    if ((pivot !== computed || pivot === 0) && int(Header.Replaced) < 0) {
+      setInt(Header.Replaced, int(int(Header.Order) + position + k));
+    }
     const inverse = pivot === 0 ? pivot : 1 / pivot;
     setReal(pivots + k, pivot);
     setReal(inverses + k, inverse);

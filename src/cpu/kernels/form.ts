@@ -70,6 +70,7 @@ export function addDiagonal(diagonal: Int): void {
   const order = int(Header.Order);
   const diagonalAt = int(Header.DiagonalAt);
   const formed = int(Header.Formed);
+  setInt(Header.Replaced, -1);
   for (let k = 0; k < size; k++) {
     const at = int(diagonalAt + k);
     const entry = real(at) + real(diagonal + int(order + k));

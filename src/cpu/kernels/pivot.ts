@@ -9,10 +9,14 @@ const LARGEST: Real = 1e300;
 
 /**
  * The pivot to use, given the computed one and the diagonal entry of K that it came from, whose sign it
- * must have. Zero drops the component, as an infinite pivot would: its column of L and its entry of every
- * solution become zero. That is the right answer for a dependent row.
+ * must have. A lost pivot is lifted just clear of the rounding, which changes K by rank one: refinement can
+ * undo that, while it cannot reach a dropped component (meszaros-world fails so). Only a pivot out of range,
+ * such as an empty row's, becomes zero, which drops its column of L and its entry of every solution.
  */
 export function choosePivot(computed: Real, formed: Real): Real {
-  const size = formed < 0 ? -computed : computed;
-  return size > CANCELLED * Math.abs(formed) && size > SMALLEST && size < LARGEST ? computed : 0;
+  const rounding = CANCELLED * Math.abs(formed);
+  let size = formed < 0 ? -computed : computed;
+  if (size <= rounding) size = Math.max(Math.abs(computed), 10 * rounding);
+  if (!(size > SMALLEST && size < LARGEST)) return 0;
+  return formed < 0 ? -size : size;
 }

@@ -1,9 +1,11 @@
 /** The records that the host writes to the heap and the kernels read. Each member is an offset in integers. */
 
-/** The header, at address 0. All but `Size` are addresses of arrays. */
+/** The header, at address 0. All after `Replaced` are addresses of arrays. */
 export const enum Header {
   /** The order of K. */
   Size,
+  /** The index in K of the first pivot that was replaced, or -1. */
+  Replaced,
   /** For each position: its index in K, the address of its panel, and the address of its diagonal entry. */
   Order,
   PanelOf,
