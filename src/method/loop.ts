@@ -11,7 +11,7 @@ export interface Referee {
   /** Sees each iterate, and says whether the goal is now met. */
   review(step: number): boolean;
   /** Projects the iterate onto the face that it suggests, and says whether the goal is now met. */
-  project(rounds?: number): Promise<boolean>;
+  project(): Promise<boolean>;
   /** False where the problem is known to have an optimum, so that a large iterate is no alarm. */
   readonly mayDiverge: boolean;
 }
@@ -25,7 +25,7 @@ export async function runLoop(iterate: Iterate, rule: StepRule, referee: Referee
     if (referee.review(step)) return "met";
     if (run.iterations >= run.settings.maxIterations) return "iteration-limit";
     if (run.budget.due()) await run.budget.pause();
-    if (rule.suggestsFace() && (await referee.project(rule.earlyRounds))) return "met";
+    if (rule.suggestsFace() && (await referee.project())) return "met";
     if (referee.mayDiverge && (looksInfeasible(iterate) || looksUnbounded(iterate))) return "diverged";
     watch.record(iterate);
     if (watch.idle > rule.patience) return "stalled";

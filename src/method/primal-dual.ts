@@ -31,14 +31,13 @@ const WIDE_START = { s: 1e2, z: 1e5 };
 
 export class PrimalDual implements StepRule {
   readonly patience: number;
-  readonly earlyRounds = 1;
+
   private readonly cautious: boolean;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly run: Run;
   private readonly trail: Trail | undefined;
-  /** The shorter side of the last affine-scaling step. */
-  private reach = 0;
+
   private readonly regularisation: Regularisation;
   private readonly correctors: number;
   private readonly target: Float64Array;
@@ -93,7 +92,7 @@ export class PrimalDual implements StepRule {
       const { primal, dual } = this.direction;
       centre = mu > 0 ? mu * Math.min(1, muAfter(point, this.direction, primal, dual) / mu) ** P.power : 0;
 
-      const reach = (this.reach = Math.min(primal, dual));
+      const reach = Math.min(primal, dual);
       mehrotraTarget(point, this.direction, centre, reach < P.short ? reach / P.short : 1, target);
       const error = await this.solve(this.direction, 1);
       if (P.log)
@@ -131,8 +130,9 @@ export class PrimalDual implements StepRule {
     return this.move();
   }
 
+  /** Its last steps converge so fast that an early projection saves no more than failed ones cost. */
   suggestsFace(): boolean {
-    return this.reach > P.early && this.iterate.residuals.gap < P.earlyGap;
+    return false;
   }
 
   /** Tapia's indicator: of s and z, the one that tends to zero fell by the larger share in the last step. */

@@ -6,8 +6,6 @@ export interface StepRule {
   step(): Promise<number | undefined>;
   /** True when the iterate shows the optimal face well enough that a projection may end the run. */
   suggestsFace(): boolean;
-  /** How many factorisations such an early projection is worth, if fewer than a final one. */
-  readonly earlyRounds?: number;
   /** Whether bound k looks set to hold with equality at the optimum. */
   isActive(bound: number): boolean;
   /** How many steps in a row may pass without progress. */

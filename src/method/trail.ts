@@ -5,7 +5,6 @@
  */
 import { allocatePoint, copyPoint, type Iterate, type Point } from "./point.js";
 import type { Bounds } from "./standard-form.js";
-import { P } from "./tune.js";
 
 /** One iterate is kept for each decade of the relative gap, down to this many. */
 const DECADES = 7;
@@ -32,12 +31,17 @@ function strain({ form, point, row, bound, dual, mu }: Iterate): number {
 export class Trail {
   private points: (Point | undefined)[] = [];
   private bounds: Bounds | undefined;
+  /** The decade that this solve began at, or -1. Points up to it stay: a warm run would leave less centred ones. */
+  private from = -1;
+
   /** Whether the last solve began on the trail. */
-  resumed = false;
+  get resumed(): boolean {
+    return this.from >= 0;
+  }
 
   record(iterate: Iterate): void {
     const decade = Math.floor(-Math.log10(iterate.residuals.gap));
-    if (!(decade >= 0 && decade < DECADES)) return;
+    if (!(decade > this.from && decade < DECADES)) return;
     copyPoint(iterate.point, (this.points[decade] ??= allocatePoint(iterate.form)));
   }
 
@@ -45,20 +49,18 @@ export class Trail {
   resume(iterate: Iterate, update: () => void): boolean {
     if (!this.bounds || !sameSides(this.bounds, iterate.form.bounds)) this.clear();
     this.bounds = iterate.form.bounds;
-    this.resumed = false;
-    for (let decade = DECADES - 1; decade >= 0 && !this.resumed; decade--) {
-      const point = this.points[decade];
+    for (this.from = DECADES - 1; this.from >= 0; this.from--) {
+      const point = this.points[this.from];
       if (!point) continue;
       copyPoint(point, iterate.point);
       update();
-      if (P.log) console.log("strain", decade, strain(iterate));
-      this.resumed = strain(iterate) <= P.strain;
+      if (strain(iterate) <= 1) break;
     }
     return this.resumed;
   }
 
   clear(): void {
     this.points = [];
-    this.resumed = false;
+    this.from = -1;
   }
 }

@@ -99,12 +99,12 @@ export class Attempt implements Referee {
     return goal.met;
   }
 
-  async project(rounds = PROJECTION_ROUNDS): Promise<boolean> {
+  async project(): Promise<boolean> {
     const { rule, goal, run } = this;
     if (!rule || !P.polish) return goal.met;
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.workspace.systems.withCurvature(run);
-    for (let round = 0, before = Infinity; round < rounds; round++) {
+    for (let round = 0, before = Infinity; round < PROJECTION_ROUNDS; round++) {
       const kept = goal.offer(this.restore(await face.project(system, run)));
       if (kept && goal.met) {
         P.polished = round + 1;
