@@ -78,6 +78,7 @@ fn groupNorms(value: vec3f, thread: u32) -> vec3f {
     workgroupBarrier();
     if (thread < reach) { norms = joinNorms(norms, laneNorms[thread + reach]); }
   }
+  workgroupBarrier();
   return norms;
 }
 

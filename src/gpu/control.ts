@@ -17,6 +17,9 @@ export interface Start {
   readonly tau: number;
 }
 
+/** Lets kernels that heed the stop flag run outside a solve. */
+export const RUNNING: Start = { patience: 0, tolerance: 0, exponent: 0, tau: 0 };
+
 export interface Report {
   /** Whether the factor met a pivot of the wrong sign. */
   readonly broken: boolean;

@@ -2,7 +2,7 @@
 import type { Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
 import type { Work } from "../system/types.js";
-import { Control } from "./control.js";
+import { Control, RUNNING } from "./control.js";
 import { GpuMatrix } from "./matrix.js";
 import { STAGE } from "./program.js";
 import type { Queue } from "./queue.js";
@@ -48,7 +48,7 @@ export async function createHessianProduct(
     const scale = powerOfTwo(exponentToUnit(largest) + HEADROOM);
     for (let j = 0; j < n; j++) putDouble(packed, 2 * j, scale * v[j]);
     resources.write(operand, 0, packed);
-    control.start([{ patience: 0, tolerance: 0, exponent: 0, tau: 0 }]);
+    control.start([RUNNING]);
     control.request();
     await queue.run(steps, work);
     const { values } = await control.read(queue, { buffer: operand, offset: 8 * n, bytes: 8 * n }, work);

@@ -31,6 +31,12 @@ export function selfTest(gpu: Gpu): Promise<void> {
   return test;
 }
 
+/** Tests the device anew, to tell a driver that has gone wrong from a system that is hard. */
+export function retest(gpu: Gpu): Promise<void> {
+  passed.delete(gpu.device);
+  return selfTest(gpu);
+}
+
 const range = (length: number): Int32Array => new Int32Array(length).map((_, k) => k);
 
 /** Full and short columns by turns, under one dense supernode. */

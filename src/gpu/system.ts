@@ -36,6 +36,15 @@ const HEADROOM = 16;
 /** Iterations without progress that count as a stall, with a factor and without. */
 const PATIENCE = { factor: E.patience ?? 100, diagonal: 2000 };
 
+/**
+ * Iterations to queue before the next read-back. A short solve gets enough to end in one batch. In a long one
+ * a read-back is cheap beside the iterations that a large batch would waste.
+ */
+function batchSize(queued: number, expected: number): number {
+  const generous = queued === 0 ? 1.5 * expected + 1 : queued + 4;
+  return Math.ceil(Math.min(generous, 32 + 0.5 * (queued || expected)));
+}
+
 const mebibytes = (bytes: number): string => `${(bytes / 2 ** 20).toPrecision(4)} MiB`;
 
 /** Refuses a model whose vectors pass the limit of a binding, before anything is allocated. */
@@ -180,7 +189,7 @@ export class GpuSystem implements SystemBackend {
     let queued = 0;
     let report: Report;
     do {
-      const more = queued === 0 ? Math.ceil(1.5 * this.expected) + 1 : queued + 4;
+      const more = batchSize(queued, this.expected);
       control.request();
       await this.queue.run(iteration, work, sides, more);
       report = await control.read(this.queue, answers, work);

@@ -4,6 +4,7 @@ import { gpuRuntimes, useRemote } from "../support/remote.js";
 import { contractSuite } from "./contract.suite.js";
 import { faultSuite } from "./faults.suite.js";
 import { kernelSuite } from "./kernels.suite.js";
+import { solveSuite } from "./solve.suite.js";
 
 const module = new URL("./all.remote.ts", import.meta.url);
 
@@ -14,4 +15,5 @@ describe.each(gpuRuntimes)("in %s", (runtime) => {
   contractSuite(remote, ["software factor", "hardware factor", "software diagonal"]);
   kernelSuite(remote);
   faultSuite(remote);
+  solveSuite(remote);
 });

@@ -1,11 +1,10 @@
 /** Each kernel family's output, read from its buffer and compared with f64. Results are largest errors. */
+import { RUNNING } from "../../src/gpu/control.js";
 import { layOutPanels, widthOf } from "../../src/gpu/panels.js";
 import { putDouble } from "../../src/gpu/words.js";
 import { maxAbs } from "../../src/sparse/vector.js";
 import { defaultGpu } from "./devices.js";
 import { applySystem, backendFor, distance, newWork, sample } from "./samples.js";
-
-const RUNNING = { patience: 1, tolerance: 0, exponent: 0, tau: 1 };
 
 /** A back end with its weights set, and the scaled, permuted K that its kernels see. */
 async function inspect(kind, name, look) {
