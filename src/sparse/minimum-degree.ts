@@ -3,10 +3,11 @@
  * newest element (already a clique) and w its weight, the next pivot has the least
  *
  *     "degree":     d
- *     "mean-fill":  (d (d - 1) - c (c - 1)) / 2w,   the fill per eliminated original (Rothberg and Eisenstat).
+ *     "mean-fill":  f / w,    where f = (d (d - 1) - c (c - 1)) / 2 bounds its fill (Rothberg and Eisenstat)
  */
 import type { Budget } from "../budget.js";
 import { Buckets } from "./buckets.js";
+import { MAX_FACTOR_ENTRIES } from "./cost.js";
 import { type Graph, groupByKey } from "./graph.js";
 import { QuotientGraph } from "./quotient-graph.js";
 import { CHUNK_WORK } from "./sweep.js";
@@ -16,13 +17,22 @@ export type Score = "degree" | "mean-fill";
 /** Fill is queued by its square root, which has the range of a degree, in steps of 1 / FILL_STEPS. */
 const FILL_STEPS = 4;
 
+/** A clique this large is alone twice what a factor may hold, so the order of the rest no longer matters. */
+const HOPELESS_CLIQUE = 2 * Math.sqrt(MAX_FACTOR_ENTRIES);
+
+export interface GreedyOrder {
+  readonly order: Int32Array;
+  /** List entries visited: a measure of the time taken that is the same on every run. */
+  readonly work: number;
+}
+
 /** An elimination order. With `stages`, the vertices of stage 0 come first, then those of stage 1, and so on. */
 export async function minimumDegree(
   graph: Graph,
   score: Score,
   budget: Budget,
   stages?: Int32Array,
-): Promise<Int32Array> {
+): Promise<GreedyOrder> {
   const elimination = new GreedyElimination(graph, score, stages);
   while (!elimination.advance()) if (budget.due()) await budget.pause();
   return elimination.finish();
@@ -65,16 +75,17 @@ class GreedyElimination {
       const pivot = queue.first();
       queue.remove(pivot);
       quotient.eliminate(pivot);
-      this.requeue(quotient.degree[pivot]);
+      if (quotient.degree[pivot] > HOPELESS_CLIQUE) quotient.retireAll();
+      else this.requeue(quotient.degree[pivot]);
     }
     return quotient.remaining === 0;
   }
 
-  finish(): Int32Array {
+  finish(): GreedyOrder {
     const { quotient, stage } = this;
     let k = quotient.numEliminated;
     for (let i = 0; i < stage.length; i++) if (stage[i] < 0) quotient.order[k++] = i;
-    return quotient.order;
+    return { order: quotient.order, work: quotient.work };
   }
 
   private openNextStage(): void {
@@ -101,6 +112,7 @@ class GreedyElimination {
 
   private key(degree: number, inClique: number, weight: number): number {
     if (!this.byFill) return degree;
-    return (FILL_STEPS * Math.sqrt(((degree - inClique) * Math.max(0, degree + inClique - 1)) / weight)) | 0;
+    const fill = (degree - inClique) * Math.max(0, degree + inClique - 1);
+    return (FILL_STEPS * Math.sqrt(fill / weight)) | 0;
   }
 }

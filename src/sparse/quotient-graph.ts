@@ -83,7 +83,7 @@ export class QuotientGraph {
   eliminate(pivot: number): void {
     if (this.membersEnd + this.remaining > this.members.length) this.compact();
     if (this.stamp > MAX_STAMP) this.resetStamps();
-    this.retire(pivot);
+    this.weight[pivot] = 0;
     this.formElement(pivot);
     this.measureElements();
     const { members, newestStart, membersEnd } = this;
@@ -92,11 +92,19 @@ export class QuotientGraph {
     this.stamp += this.largestElement + 1;
     for (let p = newestStart; p < membersEnd; p++)
       if (this.weight[members[p]] < 0) this.mergeTwins(members[p]);
+    // The pivot follows the variables that it takes along: their columns are then at most as long as its own,
+    // and often far shorter. That halves the flops of a transport problem.
+    this.retire(pivot);
     this.finishDegrees(pivot);
   }
 
+  /** Ends the elimination, with the variables that are left in any order. */
+  retireAll(): void {
+    for (let i = 0; i < this.weight.length; i++) if (this.weight[i] > 0) this.retire(i);
+  }
+
   /** Appends a variable's originals to the order. */
-  retire(variable: number): void {
+  private retire(variable: number): void {
     let original = variable;
     do {
       this.order[this.numEliminated++] = original;

@@ -1,18 +1,10 @@
-/** Groups the columns of L into supernodes, with some explicit zeros where that is faster, and finds their rows. */
+/** From an elimination tree to the supernodes of L and their rows. */
 import type { Budget } from "../budget.js";
-import { supernodeCost } from "./cost.js";
+import { Amalgamation, type Blocks } from "./amalgamate.js";
 import { type EliminationTree, postorderRanks } from "./elimination-tree.js";
-import { accumulate, type Graph, groupByKey, invert } from "./graph.js";
+import { accumulate, type Graph, invert } from "./graph.js";
 import { sweep } from "./sweep.js";
 import type { Symbolic } from "./symbolic-types.js";
-
-/** Consecutive columns in blocks that form a postordered forest. `below` counts a block's rows under its own. */
-interface Partition {
-  readonly order: Int32Array;
-  readonly firstColumn: Int32Array;
-  readonly parent: Int32Array;
-  readonly below: Int32Array;
-}
 
 export async function findSupernodes(
   graph: Graph,
@@ -20,21 +12,36 @@ export async function findSupernodes(
   ordering: Symbolic["ordering"],
   budget: Budget,
 ): Promise<Symbolic> {
-  const partition = mergeIntoParents(exactSupernodes(tree));
-  const { order, firstColumn, parent, below } = partition;
-  const { rowStarts, rows } = await findRows(graph, partition, budget);
+  const blocks = await exactSupernodes(graph, tree, budget);
+  const groups = await amalgamate(blocks, budget);
+  const { leaders, firstColumn, parent, moved } = renumber(blocks, groups);
+  const { size } = graph;
+  const numSupernodes = leaders.length;
+  const order = new Int32Array(size);
+  for (let k = 0; k < size; k++) order[moved[k]] = tree.order[k];
+  const rowStarts = new Int32Array(numSupernodes + 1);
   let nonzeros = 0;
   let flops = 0;
-  for (let s = 0; s < parent.length; s++) {
-    for (let count = rowStarts[s + 1] - rowStarts[s]; count > below[s]; count--) {
+  for (let s = 0; s < numSupernodes; s++) {
+    const below = groups.height[leaders[s]];
+    rowStarts[s + 1] = groups.width[leaders[s]] + below;
+    for (let count = rowStarts[s + 1]; count > below; count--) {
       nonzeros += count;
       flops += count * count;
     }
   }
+  const rows = new Int32Array(accumulate(rowStarts));
+  await sweep(numSupernodes, budget, (s) => {
+    let end = rowStarts[s];
+    for (let k = firstColumn[s]; k < firstColumn[s + 1]; k++) rows[end++] = k;
+    // These rows lie on one path of the tree, so moving them keeps them ascending.
+    const below = groups.rowsOf(leaders[s]);
+    for (let p = 0; p < below.length; p++) rows[end++] = moved[below[p]];
+    return end - rowStarts[s];
+  });
   const position = invert(order);
-  const numSupernodes = parent.length;
   return {
-    size: graph.size,
+    size,
     order,
     position,
     numSupernodes,
@@ -49,116 +56,32 @@ export async function findSupernodes(
 }
 
 /** Runs of columns with the same pattern. */
-function exactSupernodes({ order, parent, counts }: EliminationTree): Partition {
-  const size = order.length;
-  const block = new Int32Array(size);
+async function exactSupernodes(graph: Graph, tree: EliminationTree, budget: Budget): Promise<Blocks> {
+  const { size, starts, neighbours } = graph;
+  const { order, counts } = tree;
+  const blockOfVertex = new Int32Array(size);
   const firstColumn = new Int32Array(size + 1);
   let count = 0;
   for (let k = 0; k < size; k++) {
-    if (k === 0 || parent[k - 1] !== k || counts[k - 1] !== counts[k] + 1) firstColumn[count++] = k;
-    block[k] = count - 1;
+    if (k === 0 || tree.parent[k - 1] !== k || counts[k - 1] !== counts[k] + 1) firstColumn[count++] = k;
+    blockOfVertex[order[k]] = count - 1;
   }
   firstColumn[count] = size;
-  const blockParent = new Int32Array(count);
-  const below = new Int32Array(count);
+  const parent = new Int32Array(count);
+  const rowStarts = new Int32Array(count + 1);
   for (let s = 0; s < count; s++) {
     const last = firstColumn[s + 1] - 1;
-    blockParent[s] = parent[last] < 0 ? -1 : block[parent[last]];
-    below[s] = counts[last] - 1;
-  }
-  return { order, firstColumn: firstColumn.slice(0, count + 1), parent: blockParent, below };
-}
-
-/** Merges a block into its parent wherever the cost model prefers that; the tallest children have first pick. */
-function mergeIntoParents(partition: Partition): Partition {
-  const { firstColumn, parent, below } = partition;
-  const count = parent.length;
-  const width = new Int32Array(count);
-  const into = new Int32Array(count);
-  for (let s = 0; s < count; s++) {
-    width[s] = firstColumn[s + 1] - firstColumn[s];
-    into[s] = s;
-  }
-  const { starts, items } = childrenByHeight(partition);
-  for (let s = 0; s < count; s++) {
-    for (let p = starts[s + 1] - 1; p >= starts[s]; p--) {
-      const child = items[p];
-      const apart = supernodeCost(width[child], below[child]) + supernodeCost(width[s], below[s]);
-      if (supernodeCost(width[child] + width[s], below[s]) > apart) continue;
-      width[s] += width[child];
-      into[child] = s;
-    }
-  }
-  return regroup(partition, into, below);
-}
-
-/** The children of each block, by ascending `below`. Roots are listed as the children of one more block. */
-function childrenByHeight({ order, parent, below }: Partition): { starts: Int32Array; items: Int32Array } {
-  const count = parent.length;
-  const sorted = groupByKey(below, order.length).items;
-  const keys = new Int32Array(count);
-  for (let k = 0; k < count; k++) keys[k] = parent[sorted[k]] < 0 ? count : parent[sorted[k]];
-  const { starts, items } = groupByKey(keys, count + 1);
-  for (let k = 0; k < count; k++) items[k] = sorted[items[k]];
-  return { starts, items };
-}
-
-/** Joins each block s to block `into[s]` ≥ s. A block that stays gives its group its parent and `below`. */
-function regroup(partition: Partition, into: Int32Array, below: Int32Array): Partition {
-  const { order, firstColumn, parent } = partition;
-  const count = parent.length;
-  const group = new Int32Array(count);
-  let numGroups = 0;
-  for (let s = 0; s < count; s++) if (into[s] === s) group[s] = numGroups++;
-  const groupParent = new Int32Array(numGroups);
-  for (let s = count - 1; s >= 0; s--) {
-    if (into[s] !== s) group[s] = group[into[s]];
-    else groupParent[group[s]] = parent[s] < 0 ? -1 : group[parent[s]];
-  }
-  const rank = postorderRanks(groupParent);
-  const merged = {
-    order: new Int32Array(order.length),
-    firstColumn: new Int32Array(numGroups + 1),
-    parent: new Int32Array(numGroups),
-    below: new Int32Array(numGroups),
-  };
-  for (let s = 0; s < count; s++) {
-    const g = group[s];
-    merged.firstColumn[rank[g] + 1] += firstColumn[s + 1] - firstColumn[s];
-    if (into[s] !== s) continue;
-    merged.parent[rank[g]] = groupParent[g] < 0 ? -1 : rank[groupParent[g]];
-    merged.below[rank[g]] = below[s];
-  }
-  accumulate(merged.firstColumn);
-  const next = merged.firstColumn.slice();
-  for (let s = 0; s < count; s++) {
-    for (let k = firstColumn[s]; k < firstColumn[s + 1]; k++) merged.order[next[rank[group[s]]]++] = order[k];
-  }
-  return merged;
-}
-
-/** Row i belongs to the blocks on the paths from its earlier neighbours up to its own, so rows arrive sorted. */
-async function findRows(
-  graph: Graph,
-  { order, firstColumn, parent, below }: Partition,
-  budget: Budget,
-): Promise<{ rowStarts: Int32Array; rows: Int32Array }> {
-  const { size, starts, neighbours } = graph;
-  const count = parent.length;
-  const rowStarts = new Int32Array(count + 1);
-  const blockOfVertex = new Int32Array(size);
-  for (let s = 0; s < count; s++) {
-    rowStarts[s + 1] = firstColumn[s + 1] - firstColumn[s] + below[s];
-    for (let k = firstColumn[s]; k < firstColumn[s + 1]; k++) blockOfVertex[order[k]] = s;
+    parent[s] = tree.parent[last] < 0 ? -1 : blockOfVertex[order[tree.parent[last]]];
+    rowStarts[s + 1] = counts[last] - 1;
   }
   const rows = new Int32Array(accumulate(rowStarts));
   const next = rowStarts.slice();
   const lastRow = new Int32Array(count).fill(-1);
+  // A row belongs to the blocks on the paths from its earlier neighbours up to its own, so rows arrive sorted.
   await sweep(size, budget, (row) => {
     const vertex = order[row];
     const own = blockOfVertex[vertex];
     let work = starts[vertex + 1] - starts[vertex];
-    rows[next[own]++] = row;
     for (let p = starts[vertex], end = starts[vertex + 1]; p < end; p++) {
       for (let s = blockOfVertex[neighbours[p]]; s < own && lastRow[s] !== row; s = parent[s], work++) {
         lastRow[s] = row;
@@ -167,5 +90,59 @@ async function findRows(
     }
     return work;
   });
-  return { rowStarts, rows };
+  return { firstColumn, parent, rowStarts, rows };
+}
+
+/**
+ * Siblings first: the thin leaves under one dense block, as in a transport problem, then become a few
+ * blocks with a fast update, instead of widening their parent one by one.
+ */
+async function amalgamate(blocks: Blocks, budget: Budget): Promise<Amalgamation> {
+  const { parent } = blocks;
+  const groups = new Amalgamation(blocks);
+  const siblings = groups.children().items;
+  const open: number[] = [];
+  await sweep(siblings.length, budget, (k) => {
+    if (open.length > 0 && parent[open[0]] !== parent[siblings[k]]) open.length = 0;
+    return groups.joinSiblings(siblings[k], open);
+  });
+  const { starts, items } = groups.children();
+  await sweep(parent.length, budget, (s) => {
+    for (let p = starts[s + 1] - 1; p >= starts[s]; p--) groups.joinParent(items[p], s);
+    return 8 * (starts[s + 1] - starts[s]);
+  });
+  return groups;
+}
+
+/** The groups in postorder, and the position to which each column moves. */
+function renumber(
+  blocks: Blocks,
+  { into, width }: Amalgamation,
+): Record<"leaders" | "firstColumn" | "parent" | "moved", Int32Array> {
+  const count = into.length;
+  const group = new Int32Array(count);
+  let numGroups = 0;
+  for (let s = 0; s < count; s++) if (into[s] === s) group[s] = numGroups++;
+  const groupParent = new Int32Array(numGroups);
+  for (let s = count - 1; s >= 0; s--) {
+    if (into[s] !== s) group[s] = group[into[s]];
+    else groupParent[group[s]] = blocks.parent[s] < 0 ? -1 : group[blocks.parent[s]];
+  }
+  const rank = postorderRanks(groupParent);
+  const leaders = new Int32Array(numGroups);
+  const firstColumn = new Int32Array(numGroups + 1);
+  const parent = new Int32Array(numGroups);
+  for (let s = 0; s < count; s++) {
+    if (into[s] !== s) continue;
+    const g = group[s];
+    leaders[rank[g]] = s;
+    firstColumn[rank[g] + 1] = width[s];
+    parent[rank[g]] = groupParent[g] < 0 ? -1 : rank[groupParent[g]];
+  }
+  const moved = new Int32Array(accumulate(firstColumn));
+  const next = firstColumn.slice();
+  for (let s = 0; s < count; s++) {
+    for (let k = blocks.firstColumn[s]; k < blocks.firstColumn[s + 1]; k++) moved[k] = next[rank[group[s]]]++;
+  }
+  return { leaders, firstColumn, parent, moved };
 }

@@ -1,7 +1,7 @@
 /** The graph of K = G W Gᵀ + F: each column of G is a clique of rows, and each entry of F an edge. */
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
-import { accumulate, type Graph } from "../sparse/graph.js";
+import { accumulate, type Graph, withRoom } from "../sparse/graph.js";
 import { sweep } from "../sparse/sweep.js";
 import type { SystemShape } from "./types.js";
 
@@ -13,7 +13,7 @@ export async function graphOfSystem(
 ): Promise<Graph | undefined> {
   const { size, coupling } = shape;
   const { indices } = shape.g;
-  const tails = columnTails(shape.g, size);
+  const tails = await columnTails(shape.g, size, budget);
   const laterStarts = new Int32Array(size + 1);
   const starts = new Int32Array(size + 1);
   const seenBy = new Int32Array(size).fill(-1);
@@ -23,8 +23,7 @@ export async function graphOfSystem(
     let end = laterStarts[i];
     laterStarts[i + 1] = end;
     if (end > maxEdges) return 0;
-    if (end + size > later.length) later = doubled(later);
-    const list = later;
+    const list = (later = withRoom(later, end + size));
     const full = end + shape.numRows - 1 - i;
     let work = 0;
     for (let t = tails.starts[i], last = tails.starts[i + 1]; t < last && end < full; t++) {
@@ -50,29 +49,31 @@ export async function graphOfSystem(
 }
 
 /** For each row, the ranges of G's entries that lie under it in its columns. */
-function columnTails(g: Csc, size: number): { starts: Int32Array; from: Int32Array; to: Int32Array } {
-  const { numCols, indices } = g;
+async function columnTails(
+  g: Csc,
+  size: number,
+  budget: Budget,
+): Promise<Record<"starts" | "from" | "to", Int32Array>> {
+  const { numCols, indices, starts: columnStarts } = g;
   const starts = new Int32Array(size + 1);
-  for (let j = 0; j < numCols; j++) {
-    for (let p = g.starts[j], last = g.starts[j + 1] - 1; p < last; p++) starts[indices[p] + 1]++;
-  }
+  await sweep(numCols, budget, (j) => {
+    const end = columnStarts[j + 1];
+    for (let p = columnStarts[j]; p < end - 1; p++) starts[indices[p] + 1]++;
+    return end - columnStarts[j];
+  });
   const from = new Int32Array(accumulate(starts));
   const to = new Int32Array(from.length);
   const next = starts.slice();
-  for (let j = 0; j < numCols; j++) {
-    for (let p = g.starts[j], end = g.starts[j + 1]; p < end - 1; p++) {
+  await sweep(numCols, budget, (j) => {
+    const end = columnStarts[j + 1];
+    for (let p = columnStarts[j]; p < end - 1; p++) {
       const t = next[indices[p]]++;
       from[t] = p + 1;
       to[t] = end;
     }
-  }
+    return end - columnStarts[j];
+  });
   return { starts, from, to };
-}
-
-function doubled(array: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * array.length);
-  larger.set(array);
-  return larger;
 }
 
 /** Lists at both ends the edges that `half` lists at one. `starts` comes in holding the degrees. */

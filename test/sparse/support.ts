@@ -1,11 +1,7 @@
 import { expect } from "vitest";
 import { allocateCsc } from "../../src/sparse/csc.js";
-
-/** Integers in [0, bound), the same for the same seed. */
-export function integers(seed) {
-  let state = seed * 7919 + 1;
-  return (bound) => Math.floor(((state = (state * 48271) % 2147483647) / 2147483647) * bound);
-}
+import { buildShape } from "../../src/system/shape.js";
+import { Random } from "../support/random.js";
 
 /** A matrix with the given rows in each column, and values that tell its entries apart. */
 export function fromColumns(numRows, columns, value = (i, j) => 1 + i + j / 1024) {
@@ -32,7 +28,8 @@ export const rowsOf = (a, j) => [...a.indices.subarray(a.starts[j], a.starts[j +
 
 /** Up to 60 rows, with empty rows and columns, some long columns, and for odd seeds a sparse Q. */
 export function randomSystem(seed) {
-  const next = integers(seed);
+  const random = new Random(seed);
+  const next = (bound) => random.int(bound);
   const m = next(60);
   const n = 1 + next(80);
   const a = fromColumns(
@@ -94,3 +91,26 @@ export function expectValidSymbolic(shape, symbolic) {
   expect(symbolic.nonzeros).toBe(counts.reduce((sum, count) => sum + count, 0));
   expect(symbolic.flops).toBe(counts.reduce((sum, count) => sum + count * count, 0));
 }
+
+/** `count` columns of up to `length` random rows each. */
+export function randomColumns(numRows, count, length, seed = 1) {
+  const random = new Random(seed);
+  return times(count, () => times(length, () => random.int(numRows)));
+}
+
+export const slacks = (numRows) => times(numRows, (i) => [i]);
+
+/** One column for each edge of a grid with these sides. */
+export function grid(...sides) {
+  const size = sides.reduce((product, side) => product * side);
+  const columns = [];
+  let stride = 1;
+  for (const side of sides) {
+    for (let v = 0; v < size; v++)
+      if (Math.floor(v / stride) % side < side - 1) columns.push([v, v + stride]);
+    stride *= side;
+  }
+  return fromColumns(size, columns);
+}
+
+export const withoutBorder = (a) => buildShape(a, undefined, new Int32Array(0));

@@ -1,0 +1,104 @@
+/**
+ * A greedy ordering rescans a vertex for each neighbour that it eliminates, which is quadratic in the degree of
+ * a hub: a linking row, or a column among far more rows. So an independent set of the hubs' small neighbours,
+ * which it would take first anyway, is eliminated in one pass, and the graph that remains is formed outright.
+ */
+import type { Budget } from "../budget.js";
+import { MAX_EDGES } from "./cost.js";
+import { type Graph, withRoom } from "./graph.js";
+import { denseDegree } from "./minimum-degree.js";
+import { sweep } from "./sweep.js";
+
+/** What is left of a graph after its first pivots. */
+export interface Core {
+  readonly graph: Graph;
+  /** All of the original vertices: those first pivots in order, then the vertices of `graph`. */
+  readonly vertices: Int32Array;
+}
+
+/** The neighbours of a vertex to peel have, on average, this many times its degree. At 2, dense cores took longer than they saved. */
+const HUB_RATIO = 4;
+/** A pass must save this many times the entries that it visits. */
+const PAYBACK = 2;
+
+export async function peel(whole: Graph, budget: Budget): Promise<Core> {
+  const vertices = new Int32Array(whole.size);
+  for (let v = 0; v < whole.size; v++) vertices[v] = v;
+  for (let graph = whole; ;) {
+    const peeled = await choosePivots(graph, budget);
+    if (!peeled) return { graph, vertices };
+    const kept = new Int32Array(graph.size);
+    const rest = vertices.subarray(whole.size - graph.size);
+    const before = rest.slice();
+    let size = 0;
+    let front = 0;
+    for (let v = 0; v < graph.size; v++) {
+      if (peeled[v]) rest[front++] = before[v];
+      else kept[size++] = v;
+    }
+    for (let k = 0; k < size; k++) rest[front + k] = before[kept[k]];
+    graph = await eliminateAll(graph, kept.subarray(0, size), budget);
+  }
+}
+
+/** Marks independent vertices that have the least degree around them; undefined if a pass would not pay. */
+async function choosePivots(graph: Graph, budget: Budget): Promise<Uint8Array | undefined> {
+  const { size, starts, neighbours } = graph;
+  const dense = denseDegree(graph);
+  const peeled = new Uint8Array(size);
+  let saved = 0;
+  let pairs = 0;
+  let left = size;
+  await sweep(size, budget, (v) => {
+    const degree = starts[v + 1] - starts[v];
+    let rescans = 0;
+    for (let p = starts[v], end = starts[v + 1]; p < end; p++) {
+      const u = neighbours[p];
+      const other = starts[u + 1] - starts[u];
+      if (other < degree || peeled[u]) return p - starts[v];
+      if (other <= dense) rescans += other;
+    }
+    if (rescans < HUB_RATIO * degree * degree) return degree;
+    peeled[v] = 1;
+    saved += rescans;
+    pairs += degree * degree;
+    left--;
+    return degree;
+  });
+  const fits = starts[size] + Math.min(pairs, left * left) <= 2 * MAX_EDGES;
+  return fits && saved > PAYBACK * (8 * size + starts[size] + pairs) ? peeled : undefined;
+}
+
+/** The graph on `kept` once all other vertices, of which no two are adjacent, have been eliminated. */
+async function eliminateAll(graph: Graph, kept: Int32Array, budget: Budget): Promise<Graph> {
+  const size = kept.length;
+  const target = new Int32Array(graph.size).fill(-1);
+  for (let k = 0; k < size; k++) target[kept[k]] = k;
+  const starts = new Int32Array(size + 1);
+  const seenBy = new Int32Array(size).fill(-1);
+  let lists: Int32Array = new Int32Array(graph.starts[graph.size]);
+  await sweep(size, budget, (k) => {
+    const { starts: oldStarts, neighbours } = graph;
+    const list = (lists = withRoom(lists, starts[k] + size));
+    const full = starts[k] + size - 1;
+    let end = starts[k];
+    let work = 0;
+    seenBy[k] = k;
+    for (let p = oldStarts[kept[k]], last = oldStarts[kept[k] + 1]; p < last && end < full; p++) {
+      // A kept neighbour counts itself; an eliminated one gives way to its own neighbours.
+      const u = neighbours[p];
+      const from = target[u] < 0 ? oldStarts[u] : p;
+      const to = target[u] < 0 ? oldStarts[u + 1] : p + 1;
+      work += to - from;
+      for (let q = from; q < to; q++) {
+        const other = target[neighbours[q]];
+        if (seenBy[other] === k) continue;
+        seenBy[other] = k;
+        list[end++] = other;
+      }
+    }
+    starts[k + 1] = end;
+    return work;
+  });
+  return { size, starts, neighbours: lists.subarray(0, starts[size]) };
+}

@@ -1,0 +1,81 @@
+/** The borders worth trying, and what can be told of a border's cost from the lengths of the columns alone. */
+import type { Csc } from "../sparse/csc.js";
+
+export interface Border {
+  readonly columns: Int32Array;
+  /** Pairs of entries that share an eliminated column: the products in G W Gᵀ below its diagonal. */
+  readonly pairs: number;
+  /** The longest eliminated column, whose rows are a clique in K. */
+  readonly longest: number;
+  /** At least the edges that A brings into the graph of K. */
+  readonly maxEdges: number;
+}
+
+/** A clique of this many rows is too cheap to avoid. */
+const NEVER_DENSE = 32;
+/** A dense column is this many times longer than the mean of those that are not. */
+const DENSE_RATIO = 8;
+
+/** The border of Q's `coupled` columns and of all that have more than `maxLength` entries. */
+export function borderAbove(a: Csc, coupled: Int32Array, maxLength: number): Border {
+  const { numRows, numCols, starts } = a;
+  const columns: number[] = [];
+  let pairs = 0;
+  let longest = 0;
+  let entries = 0;
+  for (let j = 0, k = 0; j < numCols; j++) {
+    const length = starts[j + 1] - starts[j];
+    const isCoupled = k < coupled.length && coupled[k] === j;
+    if (isCoupled) k++;
+    if (isCoupled || length > maxLength) {
+      columns.push(j);
+      entries += length;
+    } else {
+      pairs += (length * (length - 1)) / 2;
+      if (length > longest) longest = length;
+    }
+  }
+  const maxEdges = entries + Math.min(pairs, (numRows * (numRows - 1)) / 2);
+  return { columns: Int32Array.from(columns), pairs, longest, maxEdges };
+}
+
+/**
+ * Borders larger than `least`, that of Q alone: one with the dense columns, and one with every column but the
+ * singletons, which leaves a system in the columns once the rows are eliminated. Neither adds as many columns
+ * as there are rows, since K would then be larger than the dense matrix that it is meant to avoid.
+ */
+export function widerBorders(a: Csc, least: Border): Border[] {
+  const counts = countLengths(a, least);
+  const borders: Border[] = [];
+  let previous = 0;
+  for (const maxLength of [denseLength(counts), 1]) {
+    let added = 0;
+    for (let length = maxLength + 1; length < counts.length; length++) added += counts[length];
+    if (added > previous && added < a.numRows) borders.push(borderAbove(a, least.columns, maxLength));
+    previous = added;
+  }
+  return borders;
+}
+
+/** How many eliminated columns have each length. */
+function countLengths({ numCols, starts }: Csc, { columns, longest }: Border): Int32Array {
+  const counts = new Int32Array(longest + 1);
+  for (let j = 0, k = 0; j < numCols; j++) {
+    if (k < columns.length && columns[k] === j) k++;
+    else counts[starts[j + 1] - starts[j]]++;
+  }
+  return counts;
+}
+
+/** The mean grows from the short end, so that dense columns cannot hide by holding most of the entries. */
+function denseLength(counts: Int32Array): number {
+  let limit = NEVER_DENSE;
+  let columns = 0;
+  let entries = 0;
+  for (let length = 1; length < counts.length && (length <= limit || columns === 0); length++) {
+    columns += counts[length];
+    entries += counts[length] * length;
+    if (columns > 0) limit = Math.max(NEVER_DENSE, Math.floor((DENSE_RATIO * entries) / columns));
+  }
+  return limit;
+}
