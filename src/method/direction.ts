@@ -15,16 +15,17 @@ export interface Direction extends Point {
   dualBlock: number;
 }
 
-export function reducedRhs(iterate: Iterate, target: Float64Array, f: Float64Array): void {
+export function reducedRhs(iterate: Iterate, target: Float64Array, share: number, f: Float64Array): void {
   const { count, column, sign } = iterate.form.bounds;
   const { s, z } = iterate.point;
   const { bound } = iterate;
-  f.set(iterate.dual);
-  for (let k = 0; k < count; k++) f[column[k]] -= (sign[k] * (target[k] - z[k] * bound[k])) / s[k];
+  const { dual } = iterate;
+  for (let j = 0; j < f.length; j++) f[j] = share * dual[j];
+  for (let k = 0; k < count; k++) f[column[k]] -= (sign[k] * (target[k] - share * z[k] * bound[k])) / s[k];
 }
 
 /** Fills in ds, dz and the longest steps, up to 1, from dx. */
-export function completeDirection(iterate: Iterate, target: Float64Array, d: Direction): void {
+export function completeDirection(iterate: Iterate, target: Float64Array, share: number, d: Direction): void {
   const { count, column, sign } = iterate.form.bounds;
   const { s, z } = iterate.point;
   const { bound } = iterate;
@@ -33,7 +34,7 @@ export function completeDirection(iterate: Iterate, target: Float64Array, d: Dir
   let dual = 1;
   d.primalBlock = d.dualBlock = -1;
   for (let k = 0; k < count; k++) {
-    const dsk = sign[k] * dx[column[k]] + bound[k];
+    const dsk = sign[k] * dx[column[k]] + share * bound[k];
     const dzk = (target[k] - z[k] * dsk) / s[k];
     ds[k] = dsk;
     dz[k] = dzk;

@@ -26,7 +26,8 @@ export async function runLoop(iterate: Iterate, rule: StepRule, referee: Referee
     if (run.iterations >= run.settings.maxIterations) return "iteration-limit";
     if (run.budget.due()) await run.budget.pause();
     if (rule.suggestsFace() && (await referee.project())) return "met";
-    if (referee.mayDiverge && (looksInfeasible(iterate) || looksUnbounded(iterate))) return "diverged";
+    if (referee.mayDiverge && (looksInfeasible(iterate) || looksUnbounded(iterate) || watch.runaway(iterate)))
+      return "diverged";
     watch.record(iterate);
     if (watch.idle > rule.patience) return "stalled";
 

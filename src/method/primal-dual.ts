@@ -43,6 +43,9 @@ export class PrimalDual implements StepRule {
   private readonly target: Float64Array;
   /** Holds Θ until the weights are set, then each right-hand side. */
   private readonly f: Float64Array;
+  private readonly g: Float64Array;
+  /** How much of the residuals a full step removes. */
+  private share = 1;
   private direction: Direction;
   private trial: Direction;
 
@@ -63,6 +66,7 @@ export class PrimalDual implements StepRule {
     this.correctors = affordableCorrectors(system);
     this.target = new Float64Array(form.bounds.count);
     this.f = new Float64Array(form.a.numCols);
+    this.g = new Float64Array(form.a.numRows);
     const unblocked = { primal: 1, dual: 1, primalBlock: -1, dualBlock: -1 };
     this.direction = { ...allocatePoint(form), ...unblocked };
     this.trial = this.correctors > 0 ? { ...allocatePoint(form), ...unblocked } : this.direction;
@@ -85,8 +89,9 @@ export class PrimalDual implements StepRule {
     let centre: number;
     for (;;) {
       regularisation.inverseWeights(this.f);
-      await this.system.setWeights(this.f, regularisation.delta, this.run);
+      await this.system.setWeights(this.f, regularisation.delta, this.run, regularisation.cushion);
 
+      this.share = 1;
       affineTarget(point, target);
       await this.solve(this.direction, P.affLoose);
       const { primal, dual } = this.direction;
@@ -94,7 +99,15 @@ export class PrimalDual implements StepRule {
 
       const reach = Math.min(primal, dual);
       mehrotraTarget(point, this.direction, centre, reach < P.short ? reach / P.short : 1, target);
-      const error = await this.solve(this.direction, 1);
+      this.share = mu > 0 ? 1 - (P.pace * centre) / mu : 1;
+      let error = await this.solve(this.direction, 1);
+      if (
+        Math.min(this.direction.primal, this.direction.dual) < P.safe * reach ||
+        muAfter(point, this.direction, this.direction.primal, this.direction.dual) > P.grow * mu
+      ) {
+        mehrotraTarget(point, this.direction, centre, 0, target);
+        error = await this.solve(this.direction, 1);
+      }
       if (P.log)
         console.log(
           "   err",
@@ -160,13 +173,14 @@ export class PrimalDual implements StepRule {
 
   /** Sets d to the direction for `target`, and returns its error as a multiple of the tolerance. */
   private async solve(d: Direction, looseness: number): Promise<number> {
-    const { iterate, f, target, regularisation } = this;
-    reducedRhs(iterate, target, f);
+    const { iterate, f, g, target, share, regularisation } = this;
+    reducedRhs(iterate, target, share, f);
+    for (let i = 0; i < g.length; i++) g[i] = share * iterate.row[i];
     const rowTolerance = looseness * regularisation.rowTolerance;
     const columnTolerance = looseness * regularisation.columnTolerance;
-    const task = { f, g: iterate.row, dx: d.x, dy: d.y, rowTolerance, columnTolerance };
+    const task = { f, g, dx: d.x, dy: d.y, rowTolerance, columnTolerance };
     const error = await this.system.solve([task], this.run);
-    completeDirection(iterate, target, d);
+    completeDirection(iterate, target, share, d);
     return error;
   }
 

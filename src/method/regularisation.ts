@@ -32,6 +32,7 @@ export class Regularisation {
   private raised = 0;
   private sizes = { x: 1, z: 1 };
   delta = 0;
+  cushion = P.cushion;
   rowTolerance = 0;
   columnTolerance = 0;
 
@@ -84,6 +85,7 @@ export class Regularisation {
   /** False once more would do no good. */
   raise(): boolean {
     if (this.raised++ >= 2) return false;
+    this.cushion = Math.min(P.cushionMost, Math.max(P.cushion1, 30 * this.cushion));
     this.primal = Math.min(P.most, P.up * this.primal);
     this.dual = Math.min(P.most, (this.bordered ? P.up : P.upD) * this.dual);
     return true;

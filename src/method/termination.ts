@@ -1,9 +1,10 @@
 /** The signs that further steps will not reach an optimum. They end the loop, and prove nothing. */
-import { dot } from "../sparse/vector.js";
+import { dot, maxAbs } from "../sparse/vector.js";
 import type { Iterate } from "./point.js";
 
 /** How many times larger than the iterate any feasible point must be before the model is suspect. */
 const SUSPECT = 1e5;
+const RUNAWAY = 1e9;
 
 /**
  * With t = Aᵀy + Σσz, every feasible x has tᵀx ≥ bᵀy + Σσβz. When the right side dwarfs |t|ᵀ|x| at the
@@ -40,10 +41,18 @@ export function looksUnbounded({ form, point, gradient, row, bound }: Iterate): 
 export class StallWatch {
   private readonly best = [Infinity, Infinity, Infinity];
   private readonly negligible: number;
+  private firstSize: number | undefined;
   idle = 0;
 
   constructor(tolerance: number) {
     this.negligible = 1e-6 * tolerance;
+  }
+
+  /** Whether x has grown so far beyond its start that rounding would soon blind the other tests. */
+  runaway({ point }: Iterate): boolean {
+    const size = 1 + maxAbs(point.x);
+    this.firstSize ??= size;
+    return size > RUNAWAY * this.firstSize;
   }
 
   record({ primalNorm, dualNorm, mu, residuals }: Iterate): void {

@@ -2,16 +2,16 @@
  * The system that every step rule solves, with a diagonal Θ = W⁻¹:
  *
  *     -(Θ + Q) dx + Aᵀ dy = f
- *            A dx         = g
+ *            A dx +   δ dy = g
  *
  * An eliminated column has dx = w (aᵀdy - f), which leaves K of `types.ts` for dy and the border's dx. Its own
  * equation then holds to rounding, so all error lies in the rows and the border. That error is measured here
- * in f64, whichever back end solved K, and without the regularisation that the back end was given.
+ * in f64, whichever back end solved K.
  */
 import type { Run } from "../run.js";
 import { addProduct, diagonalOf, type Csc } from "../sparse/csc.js";
-import { maxAbs } from "../sparse/vector.js";
-import { P } from "../method/tune.js";
+import { addScaled, maxAbs } from "../sparse/vector.js";
+
 import type { Engine } from "./engine.js";
 import { Refiner, type Refinable } from "./refine.js";
 import type { SystemShape } from "./types.js";
@@ -40,6 +40,8 @@ export class NewtonSystem {
   private readonly weights: Float64Array;
   private readonly diagonal: Float64Array;
   private readonly residual: Float64Array;
+  private readonly remaining: Float64Array;
+  private delta = 0;
   private readonly refiner = new Refiner();
   private readonly reduced: { rhs: Float64Array; solution: Float64Array; tolerance: number }[] = [];
 
@@ -49,13 +51,19 @@ export class NewtonSystem {
     this.curvature = q && diagonalOf(q).map((entry) => Math.max(0, entry));
     this.weights = new Float64Array(this.shape.eliminated.length);
     this.diagonal = new Float64Array(this.shape.size);
+    this.remaining = new Float64Array(this.shape.size);
     this.residual = new Float64Array(this.shape.size);
   }
 
-  /** Sets Θ, with Θ + diag(Q) > 0, and the δ > 0 that the back end adds to each row's diagonal. */
-  async setWeights(theta: Float64Array, delta: number, run: Run): Promise<void> {
+  /**
+   * Sets Θ, with Θ + diag(Q) > 0, and δ > 0. The back end also gets `cushion` times each row's diagonal added
+   * to it, which keeps rounding from making the factor indefinite, and which refinement removes.
+   */
+  async setWeights(theta: Float64Array, delta: number, run: Run, cushion = 0): Promise<void> {
     this.splitWeights(theta);
+    this.delta = delta;
     this.diagonal.fill(delta, 0, this.shape.numRows);
+    if (cushion > 0) this.addCushion(cushion);
     await this.engine.setWeights(this.weights, this.diagonal, run);
   }
 
@@ -97,6 +105,16 @@ export class NewtonSystem {
     }
   }
 
+  private addCushion(share: number): void {
+    const { numCols, starts, indices, values } = this.shape.g;
+    const { weights, diagonal } = this;
+    for (let k = 0; k < numCols; k++) {
+      const weight = share * weights[k];
+      for (let p = starts[k], end = starts[k + 1]; p < end; p++)
+        diagonal[indices[p]] += weight * values[p] * values[p];
+    }
+  }
+
   /** rhs = (g + G W f, f on the border). */
   private reduce({ f, g }: NewtonTask, rhs: Float64Array): void {
     const { numRows, eliminated, border } = this.shape;
@@ -131,9 +149,15 @@ export class NewtonSystem {
         this.rescale(image, 1 / task.rowTolerance, 1 / task.columnTolerance);
       },
     };
-    await this.refiner.refine(system, residual, u);
+    this.remaining.set(residual);
+    await this.refiner.refine(system, this.remaining, u);
+    // The refiner's own residual drifts from the true one when the factor is poor, so it is measured anew.
+    system.multiply(u, spare);
+    addScaled(spare, -1, residual);
+    const refined = maxAbs(residual);
+    if (!(refined < error)) return error;
     this.correct(task, u);
-    return maxAbs(residual);
+    return refined;
   }
 
   /** Sets dx and dy from u, and `residual` from them, in one pass over G. */
@@ -173,7 +197,7 @@ export class NewtonSystem {
     for (let k = 0; k < border.length; k++) dx[border[k]] += u[numRows + k];
   }
 
-  /** image = K u, without δ. */
+  /** image = K u */
   private multiply(u: Float64Array, image: Float64Array): void {
     const { numCols, starts, indices, values } = this.shape.g;
     const { weights } = this;
@@ -189,11 +213,10 @@ export class NewtonSystem {
     this.addBorderProduct(u, 1, image);
   }
 
-  /** out += factor · (F + the border's diagonal) u */
+  /** out += factor · (F + diag(h)) u */
   private addBorderProduct(u: Float64Array, factor: number, out: Float64Array): void {
     const { numRows, size, coupling } = this.shape;
-    if (size === numRows ? P.op : P.opB)
-      for (let i = 0; i < numRows; i++) out[i] += factor * this.diagonal[i] * u[i];
+    for (let i = 0; i < numRows; i++) out[i] += factor * this.delta * u[i];
     if (size === numRows) return;
     addProduct(coupling, u, factor, out);
     for (let i = numRows; i < size; i++) out[i] += factor * this.diagonal[i] * u[i];

@@ -12,12 +12,16 @@ const SLACK = 1e-11;
 /** How far above zero, beside its own terms, the deciding sum must be: well clear of the data's rounding. */
 const MARGIN = 1e-12;
 
+/** What is left of those sums may undo the proof only at a point, or a dual, with entries this large. */
+const REACH = 1e7;
+
 /** An iterate holds noise where the certificate has zeros. These shares of the largest entry are cut in turn. */
 const CUTS = [1e-7, 1e-10, 1e-13, 0];
 
 /** The least yᵀr over the row bounds exceeds the greatest yᵀAx over the column bounds. */
 function isFarkas(problem: Problem, y: Float64Array): boolean {
   let excess = 0;
+  let leak = 0;
   let size = 0;
   for (let i = 0; i < y.length; i++) {
     if (y[i] === 0) continue;
@@ -32,8 +36,9 @@ function isFarkas(problem: Problem, y: Float64Array): boolean {
       excess -= sums[j] * bound;
       size += Math.abs(bound) * (Math.abs(sums[j]) + 1e-3 * sizes[j]);
     } else if (Math.abs(sums[j]) > SLACK * sizes[j]) return false;
+    else leak += Math.abs(sums[j]);
   }
-  return excess > MARGIN * size;
+  return excess > MARGIN * size + REACH * leak;
 }
 
 /** The objective falls along d, no row is ever left, and Qd = 0. */
@@ -44,14 +49,18 @@ function isRay(problem: Problem, d: Float64Array): boolean {
     slope += problem.cost[j] * d[j];
     size += Math.abs(problem.cost[j] * d[j]);
   }
-  if (!(slope < -100 * SLACK * size)) return false;
-  const vanishes = ({ sums, sizes }: Terms, i: number): boolean => Math.abs(sums[i]) <= SLACK * sizes[i];
+  let leak = 0;
+  const vanishes = ({ sums, sizes }: Terms, i: number): boolean => {
+    leak += Math.abs(sums[i]);
+    return Math.abs(sums[i]) <= SLACK * sizes[i];
+  };
   const rows = productTerms(problem.matrix, d);
   const open = (sum: number, i: number): boolean =>
     !Number.isFinite(sum > 0 ? problem.rowUpper[i] : problem.rowLower[i]);
   if (!rows.sums.every((sum, i) => open(sum, i) || vanishes(rows, i))) return false;
   const curvature = problem.hessian && productTerms(problem.hessian, d);
-  return !curvature || curvature.sums.every((_, j) => vanishes(curvature, j));
+  if (curvature && !curvature.sums.every((_, j) => vanishes(curvature, j))) return false;
+  return -slope > MARGIN * size + REACH * leak;
 }
 
 /** Drops the entries whose sign is not allowed, scales to a largest entry near 1, and tries each cut. */

@@ -17,6 +17,12 @@ export const FEASIBILITY_FACTOR = 10;
 /** A sum this small beside its own terms is rounding error. */
 export const ROUNDING = 4 * Number.EPSILON;
 
+/**
+ * Far enough along a ray, the slope drowns in the rounding of the reduced costs, and every condition seems to
+ * hold. So once that rounding could move the objective by this share, it counts as gap.
+ */
+const DOUBT = 1e-4;
+
 /** A point with all that follows from it. */
 export interface Assessment extends Solution {
   readonly objective: number;
@@ -105,17 +111,20 @@ export function assess(problem: Problem, { x, y }: Solution): Assessment {
   const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
   const curvature = hessian && productTerms(hessian, x);
   let objective = 0;
+  let doubt = 0;
   for (let j = 0; j < x.length; j++) {
     const qx = curvature ? curvature.sums[j] : 0;
     const size = Math.abs(cost[j]) + sizes[j] + (curvature ? curvature.sizes[j] : 0);
     const z = cost[j] + qx - reducedCosts[j];
     reducedCosts[j] = Math.abs(z) <= ROUNDING * size ? 0 : z;
+    doubt += ROUNDING * size * Math.min(Math.abs(x[j]), x[j] - colLower[j], colUpper[j] - x[j]);
     objective += x[j] * (cost[j] + 0.5 * qx);
     tally.add(x[j], Math.abs(x[j]), colLower[j], colUpper[j], reducedCosts[j], size);
   }
   objective += problem.offset;
 
-  const gap = Number.isFinite(objective) ? tally.gap() / (1 + Math.abs(objective)) : Infinity;
+  const scale = 1 + Math.abs(objective);
+  const gap = scale < Infinity ? Math.max(tally.gap(), doubt > DOUBT * scale ? doubt : 0) / scale : Infinity;
   const residuals = { primal: tally.primal, dual: tally.dual, gap };
   return { x, y, objective, rowValues: rows.sums, reducedCosts, residuals };
 }
