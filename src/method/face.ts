@@ -16,10 +16,10 @@ import type { Iterate } from "./point.js";
 import { typicalSizes } from "./regularisation.js";
 import { P } from "./tune.js";
 
-const NEWTON_STEPS = 3;
+const NEWTON_STEPS = 5;
 
 /** Θ of an unpinned column, relative to the typical z/x. */
-const PROXIMITY = 1e-7;
+const PROXIMITY = 1e-8;
 
 /** A bound or a sign that is missed by this share of the typical size is held to be met. */
 const NOISE = 1e-11;
@@ -55,7 +55,7 @@ export class FaceProjection {
     const { a, b } = this.iterate.form;
     y.set(this.iterate.point.y);
     const theta = this.pin(system.curvature);
-    await system.setWeights(theta, (1e-14 * sizes.x) / sizes.z / PROXIMITY, run);
+    await system.setWeights(theta, (1e-7 * sizes.x) / sizes.z, run);
     const g = new Float64Array(y.length);
     const dy = new Float64Array(y.length);
     const dx = theta;
@@ -101,7 +101,7 @@ export class FaceProjection {
     for (let j = 0; j < x.length; j++) {
       x[j] = side[j] === 0 ? from[j] : side[j] > 0 ? lower[j] : upper[j];
       const room = Math.min(from[j] - lower[j], upper[j] - from[j], sizes.x) / sizes.x;
-      theta[j] = side[j] === 0 ? base / Math.max(room, 1e-4) ** 2 : Infinity;
+      theta[j] = side[j] === 0 ? base / Math.max(room, 1e-2) ** 2 : Infinity;
       if (side[j] === 0 && curvature && curvature[j] > 0) theta[j] = Math.min(base, PROXIMITY * curvature[j]);
     }
     return theta;

@@ -25,8 +25,11 @@ export interface Strategy {
   report(attempt: Attempt, step: number): void;
 }
 
-/** A projection costs one factorisation. */
-const PROJECTION_ROUNDS = 3;
+/** Each round of a projection costs a factorisation. Up to this many flops, that is a few milliseconds. */
+const CHEAP_FLOPS = 5e7;
+
+/** Rounds of one projection, and further steps to sharpen the face when it fails, by the cost of a factor. */
+const EFFORT = { cheap: { rounds: 4, steps: 2 }, dear: { rounds: 2, steps: 0 } };
 
 export class Attempt implements Referee {
   readonly iterate: Iterate;
@@ -37,7 +40,7 @@ export class Attempt implements Referee {
   private readonly strategy: Strategy;
   private readonly run: Run;
   /** Whether the best point of the goal is a projection. */
-  projected = false;
+  private projected = false;
   private rule: StepRule | undefined;
   /** The iterate with the best estimates, which a stall falls back on. */
   private readonly closest: Solution & { accuracy?: number };
@@ -99,12 +102,25 @@ export class Attempt implements Referee {
     return goal.met;
   }
 
+  /** After the goal is met, tries for the exact point on the optimal face. */
+  async polish(): Promise<void> {
+    const { rule, run } = this;
+    for (let steps = this.effort().steps; rule && !this.projected; steps--) {
+      await this.project();
+      if (this.projected || steps === 0 || run.iterations >= run.settings.maxIterations) return;
+      const step = await rule.step();
+      if (step === undefined) return;
+      run.iterations++;
+      this.review(step);
+    }
+  }
+
   async project(): Promise<boolean> {
     const { rule, goal, run } = this;
     if (!rule || !P.polish) return goal.met;
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.workspace.systems.withCurvature(run);
-    for (let round = 0, before = Infinity; round < PROJECTION_ROUNDS; round++) {
+    for (let round = 0, before = Infinity; round < this.effort().rounds; round++) {
       const kept = goal.offer(this.restore(await face.project(system, run)));
       if (kept && goal.met) {
         P.polished = round + 1;
@@ -116,5 +132,10 @@ export class Attempt implements Referee {
       before = moved;
     }
     return goal.met;
+  }
+
+  private effort(): { rounds: number; steps: number } {
+    const { system, preconditioner } = this.run.stats;
+    return preconditioner === "cholesky" && system.factorFlops <= CHEAP_FLOPS ? EFFORT.cheap : EFFORT.dear;
   }
 }

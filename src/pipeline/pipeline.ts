@@ -124,7 +124,7 @@ export class Pipeline {
     const attempt = new Attempt(reduction, this.workspace, optimum, strategy, run);
     const stop = await attempt.solve();
     if (stop === "met") {
-      if (!attempt.projected) await attempt.project();
+      await attempt.polish();
       if (optimum.best) optimum.offer(tidy(optimum.best));
     } else if (stop !== "iteration-limit" && this.workspace.trail?.resumed) {
       // A warm start that fails says nothing about the model.

@@ -3,6 +3,7 @@ import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
 import { createGpuBackend } from "../gpu/backend.js";
 import type { Gpu } from "../gpu/device.js";
+import { retest } from "../gpu/self-test.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../sparse/csc.js";
 import type { SystemBackend, SystemPlan, SystemTask } from "./types.js";
@@ -13,6 +14,7 @@ export class Engine {
   private backend: SystemBackend | undefined;
   /** The last weights, which a back end that takes over starts from. */
   private current: { weights: Float64Array; diagonal: Float64Array } | undefined;
+  private retested = false;
   private gpu: Gpu | undefined;
 
   constructor(plan: SystemPlan, hessian: Csc | undefined) {
@@ -42,6 +44,7 @@ export class Engine {
   /** The arrays must stay as they are until the next call. */
   async setWeights(weights: Float64Array, diagonal: Float64Array, run: Run): Promise<void> {
     this.current = undefined;
+    this.retested = false;
     await timed(run, "factor", () =>
       this.attempt(run, (backend) => backend.setWeights(weights, diagonal, run)),
     );
@@ -54,6 +57,15 @@ export class Engine {
 
   multiplyHessian(v: Float64Array, out: Float64Array, run: Run): Promise<void> {
     return this.attempt(run, (backend) => backend.multiplyHessian(v, out, run));
+  }
+
+  /** Called when a GPU solve has missed its tolerance. True if the CPU has taken over. */
+  async stalled(run: Run): Promise<boolean> {
+    if (await this.handOver("conjugate gradients stalled.", run)) return true;
+    // With no CPU to turn to, tell a hard system from a driver that returns garbage: the latter throws.
+    if (this.gpu && !this.retested) await retest(this.gpu);
+    this.retested = true;
+    return false;
   }
 
   /** Moves the rest of the run to the CPU, at the same weights. False if it is there already, or may not go. */

@@ -29,6 +29,9 @@ export interface NewtonTask {
 /** A GPU solve that misses its tolerance by this factor, after refinement, has stalled. */
 const STALLED = 10;
 
+/** With a factor, CG needs a handful of iterations. Past this many, one in f64 is the cheaper way on. */
+const FADED = 500;
+
 /** Θ = ∞ pins a column. A border column gets this instead, to keep K finite. */
 const PINNED = 1e30;
 
@@ -70,6 +73,7 @@ export class NewtonSystem {
   /** Returns the largest error as a multiple of its tolerance: at most 1 when all went well. */
   async solve(tasks: readonly NewtonTask[], run: Run): Promise<number> {
     const { size } = this.shape;
+    const before = run.stats.cgIterations;
     const reduced = tasks.map((task, t) => {
       this.reduced[t] ??= { rhs: new Float64Array(size), solution: new Float64Array(size), tolerance: 0 };
       this.reduced[t].tolerance = this.tolerance(task);
@@ -81,10 +85,13 @@ export class NewtonSystem {
     for (let t = 0; t < tasks.length; t++) {
       error = Math.max(error, await this.finish(tasks[t], reduced[t].solution, reduced[t].rhs, run));
     }
-    if (!(error <= STALLED) && (await this.engine.handOver("conjugate gradients stalled.", run))) {
+    if (!(error <= STALLED) && (await this.engine.stalled(run))) {
       return this.solve(tasks, run);
     }
     run.stats[this.engine.onGpu ? "gpuSolves" : "cpuSolves"] += tasks.length;
+    if (run.stats.preconditioner === "cholesky" && run.stats.cgIterations - before > FADED) {
+      await this.engine.handOver("the f32 factor no longer speeds up conjugate gradients.", run);
+    }
     return Number.isNaN(error) ? Infinity : error;
   }
 
