@@ -1,0 +1,93 @@
+/** Small helpers for the page. All text goes in as text nodes, never as markup. */
+
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`The page has no element "${id}".`);
+  return found as T;
+}
+
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children);
+  return created;
+}
+
+/** A group of radio buttons. */
+export class Choices<Value extends string> {
+  private readonly group: HTMLElement;
+
+  constructor(id: string, onChange: () => void) {
+    this.group = byId(id);
+    this.group.addEventListener("change", onChange);
+  }
+
+  /** Replaces the buttons. */
+  offer(options: [Value, string][], chosen = options[0][0]): void {
+    const labels = options.map(([value, title]) => {
+      const input = element("input", {
+        type: "radio",
+        name: this.group.id,
+        value,
+        checked: value === chosen,
+      });
+      return element("label", {}, input, title);
+    });
+    this.group.replaceChildren(...labels);
+  }
+
+  get value(): Value {
+    return this.group.querySelector<HTMLInputElement>(":checked")!.value as Value;
+  }
+
+  set value(value: Value) {
+    for (const input of this.group.querySelectorAll("input")) input.checked = input.value === value;
+  }
+}
+
+export function showFacts(list: HTMLElement, facts: Record<string, string>): void {
+  const items = Object.entries(facts).map(([term, value]) =>
+    element("div", {}, element("dt", {}, term), element("dd", {}, value)),
+  );
+  list.replaceChildren(...items);
+}
+
+export function showTable(table: HTMLTableElement, head: string[], rows: string[][]): void {
+  table.replaceChildren(
+    element("thead", {}, element("tr", {}, ...head.map((title) => element("th", { scope: "col" }, title)))),
+    element(
+      "tbody",
+      {},
+      ...rows.map((row) => element("tr", {}, ...row.map((cell) => element("td", {}, cell)))),
+    ),
+  );
+}
+
+export function download(name: string, contents: Blob): void {
+  const href = URL.createObjectURL(contents);
+  element("a", { href, download: name }).click();
+  // The browser reads the address some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** However often the returned function is called, `task` runs once in the next frame. */
+export function oncePerFrame(task: () => void): () => void {
+  let requested = false;
+  return () => {
+    if (requested) return;
+    requested = true;
+    requestAnimationFrame(() => {
+      requested = false;
+      task();
+    });
+  };
+}
+
+/** Enables Stop while a job runs. A disabled button drops the keyboard's focus, so it is handed back. */
+export function showBusy(start: HTMLButtonElement, stop: HTMLButtonElement, busy: boolean): void {
+  if (!busy && document.activeElement === stop) start.focus();
+  stop.disabled = !busy;
+}
