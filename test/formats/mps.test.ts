@@ -171,6 +171,7 @@ test.each([
   [{ rows: " X s" }, 5, "row type"],
   [{ head: "OBJNAME r" }, 1, "not an N row"],
   [{ head: "OBJSENSE UP" }, 1, "OBJSENSE takes"],
+  [{ tail: "BOUND\n UP B y 1" }, 9, '"BOUND" is not a section'],
   [{ tail: "RHS\n B s 1" }, 10, '"s" is not declared'],
   [{ tail: "RHS\n B r 1e30" }, 10, "cannot be met"],
   [{ tail: "BOUNDS\n UP B w 1" }, 10, '"w" is not declared'],
@@ -188,6 +189,11 @@ test.each([
   [{ tail: "ENDATA\nQUADOBJ\n x x 1" }, 10, "after ENDATA"],
 ])("refuses %j", async (parts, line, cause) => {
   await expectReadError(file(parts), line, cause);
+});
+
+test("data past the last fixed column is not dropped", async () => {
+  const entry = "    x         the cost           1.5".padEnd(75);
+  await expectReadError(`ROWS\n N  the cost\n G  r\nCOLUMNS\n${entry}r         2\nENDATA`, 5, "column 72");
 });
 
 test("a file with no ENDATA is cut short", async () => {

@@ -1,7 +1,8 @@
 /** The CPLEX LP writer. It keeps to the part of the format on which readers agree. */
 import { invalid } from "../../model/fields.js";
 import type { Model } from "../../model/types.js";
-import { transpose } from "../../sparse/csc.js";
+import { transpose, type Csc } from "../../sparse/csc.js";
+import { Lines } from "../lines.js";
 import { formatNumber, toWritable, type Writable } from "../writable.js";
 import { isKeyword } from "./keywords.js";
 
@@ -9,17 +10,22 @@ const LINE_WIDTH = 100;
 
 export function writeLp(model: Model): string {
   const source = toWritable(model, mendName);
-  const bounds = source.colNames.flatMap((_, j) => boundLine(source, j) ?? []);
-  const integers = source.colNames.filter((_, j) => source.isInteger(j));
-  return [
-    source.sign === 1 ? "Minimize" : "Maximize",
-    wrap([`${source.objectiveName}:`, ...linearTerms(source), ...quadraticTerms(source)]),
-    "Subject To",
-    ...constraintLines(source),
-    ...(bounds.length > 0 ? ["Bounds", ...bounds] : []),
-    ...(integers.length > 0 ? ["Generals", wrap(integers)] : []),
-    "End\n",
-  ].join("\n");
+  const lines = new Lines();
+  lines.add(source.sign === 1 ? "Minimize" : "Maximize");
+  wrap(objectiveTerms(source), lines);
+  lines.add("Subject To");
+  writeConstraints(source, lines);
+  lines.section("Bounds");
+  for (let j = 0; j < model.numCols; j++) {
+    const line = boundLine(source, j);
+    if (line) lines.add(line);
+  }
+  lines.section("Generals");
+  wrap(
+    source.colNames.filter((_, j) => source.isInteger(j)),
+    lines,
+  );
+  return lines.end("End");
 }
 
 function mendName(name: string): string {
@@ -30,18 +36,16 @@ function mendName(name: string): string {
   return /^[\d.;]/.test(mended) || isKeyword(mended) ? `_${mended}` : mended;
 }
 
-function wrap(pieces: string[]): string {
-  const lines: string[] = [];
+function wrap(pieces: Iterable<string>, lines: Lines): void {
   let line = "";
   for (const piece of pieces) {
     if (line !== "" && line.length + piece.length >= LINE_WIDTH) {
-      lines.push(line);
+      lines.add(line);
       line = "  ";
     }
     line += ` ${piece}`;
   }
-  lines.push(line);
-  return lines.join("\n");
+  if (line !== "") lines.add(line);
 }
 
 function term(value: number, name: string): string {
@@ -50,47 +54,45 @@ function term(value: number, name: string): string {
 }
 
 /** Zero costs are written too, because a reader numbers the columns as it meets them. */
-function linearTerms({ problem, sign, colNames }: Writable): string[] {
-  const terms = colNames.map((name, j) => term(sign * problem.cost[j], name));
-  if (problem.offset !== 0)
-    terms.push(`${sign * problem.offset < 0 ? "-" : "+"} ${Math.abs(problem.offset)}`);
-  return terms;
+function* objectiveTerms(source: Writable): Generator<string> {
+  const { problem, sign, colNames } = source;
+  yield `${source.objectiveName}:`;
+  for (let j = 0; j < colNames.length; j++) yield term(sign * problem.cost[j], colNames[j]);
+  if (problem.offset !== 0) yield `${sign * problem.offset < 0 ? "-" : "+"} ${Math.abs(problem.offset)}`;
+  if (problem.hessian) yield* quadraticTerms(problem.hessian, source);
 }
 
 /** ½xᵀQx = [ Σ Q[j,j] xⱼ² + Σ 2 Q[i,j] xᵢxⱼ ] / 2, the second sum over i > j. */
-function quadraticTerms({ problem, sign, colNames }: Writable): string[] {
-  if (!problem.hessian) return [];
-  const { starts, indices, values } = problem.hessian;
-  const terms = ["+ ["];
-  colNames.forEach((name, j) => {
+function* quadraticTerms({ starts, indices, values }: Csc, { sign, colNames }: Writable): Generator<string> {
+  yield "+ [";
+  for (let j = 0; j < colNames.length; j++) {
     for (let p = starts[j]; p < starts[j + 1]; p++) {
       const i = indices[p];
-      if (i === j) terms.push(term(sign * values[p], `${name}^2`));
+      if (i === j) yield term(sign * values[p], `${colNames[j]}^2`);
       if (i <= j) continue;
-      if (!Number.isFinite(2 * values[p]))
-        throw invalid("hessian", `has an entry, ${values[p]}, too large for an LP file`);
-      terms.push(term(2 * sign * values[p], `${name} * ${colNames[i]}`));
+      const doubled = 2 * sign * values[p];
+      if (!Number.isFinite(doubled)) throw invalid("hessian", "has an entry too large for an LP file");
+      yield term(doubled, `${colNames[j]} * ${colNames[i]}`);
     }
-  });
-  terms.push("] / 2");
-  return terms;
+  }
+  yield "] / 2";
 }
 
-/** A ranged row becomes two, since HiGHS and CPLEX refuse `1 <= x + y <= 2`. */
-function constraintLines({ problem, colNames, rowNames, freshName }: Writable): string[] {
+/** A ranged row becomes two, since HiGHS refuses `1 <= x + y <= 2`. */
+function writeConstraints({ problem, colNames, rowNames, freshName }: Writable, lines: Lines): void {
   const { starts, indices, values } = transpose(problem.matrix);
-  return rowNames.flatMap((name, i) => {
+  rowNames.forEach((name, i) => {
     const terms: string[] = [];
     for (let p = starts[i]; p < starts[i + 1]; p++) terms.push(term(values[p], colNames[indices[p]]));
     if (terms.length === 0 && colNames.length > 0) terms.push(term(0, colNames[0]));
-    const line = (label: string, comparison: string, bound: number) =>
-      wrap([`${label}:`, ...terms, `${comparison} ${formatNumber(bound)}`]);
+    const write = (label: string, comparison: string, bound: number) =>
+      wrap([`${label}:`, ...terms, `${comparison} ${formatNumber(bound)}`], lines);
     const lower = problem.rowLower[i];
     const upper = problem.rowUpper[i];
-    if (lower === upper) return line(name, "=", lower);
-    if (upper === Infinity) return line(name, ">=", lower);
-    if (lower === -Infinity) return line(name, "<=", upper);
-    return [line(name, ">=", lower), line(freshName(`${name}_upper`), "<=", upper)];
+    if (lower === upper) return write(name, "=", lower);
+    if (lower === -Infinity && upper < Infinity) return write(name, "<=", upper);
+    write(name, ">=", lower);
+    if (upper < Infinity) write(freshName(`${name}_upper`), "<=", upper);
   });
 }
 

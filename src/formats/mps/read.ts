@@ -102,6 +102,10 @@ class MpsReader {
 
   private readLine(): void {
     const { records, section } = this;
+    const looksLikeHeading = records.count === 1 && records.starts[0] === records.position;
+    if (looksLikeHeading && !section.startsWith("OBJ") && !UNSUPPORTED.has(section)) {
+      throw records.error(`${records.quote(0)} is not a section of an MPS file`);
+    }
     if (section === "COLUMNS") return this.columns.readEntries();
     if (section === "ROWS") return this.rows.declare();
     if (section === "BOUNDS") return this.columns.readBound();

@@ -73,8 +73,12 @@ export class Records {
       const byte = bytes[p];
       if (byte === TAB) column = (column + 1) | 7;
       else if ((byte & 0xc0) !== 0x80) column++;
-      if (column >= LAYOUT.length) break;
       if (byte <= SPACE) continue;
+      if (column >= LAYOUT.length) {
+        // A card number is up to eight characters after a gap. Anything else would be data, dropped in silence.
+        if (count > 0 && p > ends[count - 1] && this.endOfName(p) >= this.endOfText()) break;
+        throw this.error(`fixed MPS ends at column ${LAYOUT.length}`);
+      }
       const field = LAYOUT.charCodeAt(column) - 48;
       if (field !== current) {
         if (byte === DOLLAR && column > 12 && !isName(p, this.endOfName(p))) break;
@@ -123,6 +127,12 @@ export class Records {
 
   error(cause: string): DikinError {
     return this.text.error(this.position, cause);
+  }
+
+  private endOfText(): number {
+    let end = this.lineEnd;
+    while (this.text.bytes[end - 1] <= SPACE) end--;
+    return end;
   }
 
   private endOfName(start: number): number {

@@ -1,6 +1,7 @@
 /** The MPS writer: free format, with every bound stated wherever readers' defaults differ. */
 import { INFINITE_BOUND } from "../../model/fields.js";
 import type { Model } from "../../model/types.js";
+import { Lines } from "../lines.js";
 import { formatNumber, toWritable, type Writable } from "../writable.js";
 import { SECTIONS } from "./sections.js";
 
@@ -16,23 +17,16 @@ export function writeMps(model: Model): string {
   const source = toWritable(model, mendName);
   const rows = source.rowNames.map((_, i) => rowsFor(source, i));
   const flat = rows.flat();
-  const section = (heading: string, lines: string[]) => (lines.length > 0 ? [heading, lines.join("\n")] : []);
-  const rangeSet = source.freshName("RNG");
-  const ranged = flat.filter((row) => row.range !== undefined);
-  return [
-    "NAME          MODEL",
-    ...(source.sign === -1 ? ["OBJSENSE", "    MAX"] : []),
-    ...section("ROWS", [` N  ${source.objectiveName}`, ...flat.map(({ type, name }) => ` ${type}  ${name}`)]),
-    ["COLUMNS", ...columnLines(source, rows)].join("\n"),
-    ["RHS", ...rhsLines(source, flat)].join("\n"),
-    ...section(
-      "RANGES",
-      ranged.map(({ name, range }) => record("", rangeSet, name, range)),
-    ),
-    ...section("BOUNDS", boundLines(source)),
-    ...section("QUADOBJ", quadraticLines(source)),
-    "ENDATA\n",
-  ].join("\n");
+  const lines = new Lines();
+  lines.add("NAME          MODEL");
+  if (source.sign === -1) lines.add("OBJSENSE\n    MAX");
+  lines.add(`ROWS\n N  ${source.objectiveName}`);
+  for (const { type, name } of flat) lines.add(` ${type}  ${name}`);
+  writeColumns(source, rows, lines);
+  writeRowBounds(source, flat, lines);
+  writeBounds(source, lines);
+  writeQuadratic(source, lines);
+  return lines.end("ENDATA");
 }
 
 /** Other readers take a section's name for a heading wherever it stands, and `'MARKER'` for a marker. */
@@ -72,40 +66,47 @@ function rowsFor({ problem, rowNames, freshName }: Writable, i: number): Row[] {
   ];
 }
 
-function columnLines(
+function writeColumns(
   { problem, sign, colNames, objectiveName, isInteger }: Writable,
   rows: Row[][],
-): string[] {
+  lines: Lines,
+): void {
   const { starts, indices, values } = problem.matrix;
   const marker = (kind: string) => `    MARKER    'MARKER'                 '${kind}'`;
-  const lines: string[] = [];
+  lines.add("COLUMNS");
   colNames.forEach((name, j) => {
-    if (isInteger(j) && !isInteger(j - 1)) lines.push(marker("INTORG"));
+    if (isInteger(j) && !isInteger(j - 1)) lines.add(marker("INTORG"));
     if (problem.cost[j] !== 0 || starts[j] === starts[j + 1]) {
-      lines.push(record("", name, objectiveName, sign * problem.cost[j]));
+      lines.add(record("", name, objectiveName, sign * problem.cost[j]));
     }
     for (let p = starts[j]; p < starts[j + 1]; p++) {
-      for (const row of rows[indices[p]]) lines.push(record("", name, row.name, values[p]));
+      for (const row of rows[indices[p]]) lines.add(record("", name, row.name, values[p]));
     }
-    if (isInteger(j) && !isInteger(j + 1)) lines.push(marker("INTEND"));
+    if (isInteger(j) && !isInteger(j + 1)) lines.add(marker("INTEND"));
   });
-  return lines;
 }
 
-function rhsLines({ problem, sign, objectiveName, freshName }: Writable, rows: Row[]): string[] {
-  const set = freshName("RHS");
-  return [{ name: objectiveName, rhs: -sign * problem.offset }, ...rows]
-    .filter(({ rhs }) => rhs !== 0)
-    .map(({ name, rhs }) => record("", set, name, rhs));
+function writeRowBounds(
+  { problem, sign, objectiveName, freshName }: Writable,
+  rows: Row[],
+  lines: Lines,
+): void {
+  const rhsSet = freshName("RHS");
+  const rangeSet = freshName("RNG");
+  lines.add("RHS");
+  if (problem.offset !== 0) lines.add(record("", rhsSet, objectiveName, -sign * problem.offset));
+  for (const { name, rhs } of rows) if (rhs !== 0) lines.add(record("", rhsSet, name, rhs));
+  lines.section("RANGES");
+  for (const { name, range } of rows) if (range !== undefined) lines.add(record("", rangeSet, name, range));
 }
 
-function boundLines({ problem, colNames, isInteger, freshName }: Writable): string[] {
+function writeBounds({ problem, colNames, isInteger, freshName }: Writable, lines: Lines): void {
   const set = freshName("BND");
-  const lines: string[] = [];
+  lines.section("BOUNDS");
   colNames.forEach((name, j) => {
     const lower = problem.colLower[j];
     const upper = problem.colUpper[j];
-    const add = (type: string, value?: number) => void lines.push(record(type, set, name, value));
+    const add = (type: string, value?: number) => lines.add(record(type, set, name, value));
     if (lower === upper) return add("FX", lower);
     if (lower === -Infinity && upper === Infinity) return add("FR");
     if (lower === -Infinity) add("MI");
@@ -113,17 +114,15 @@ function boundLines({ problem, colNames, isInteger, freshName }: Writable): stri
     if (upper < Infinity) add("UP", upper);
     else if (isInteger(j)) add("PL");
   });
-  return lines;
 }
 
-function quadraticLines({ problem, sign, colNames }: Writable): string[] {
-  if (!problem.hessian) return [];
+function writeQuadratic({ problem, sign, colNames }: Writable, lines: Lines): void {
+  if (!problem.hessian) return;
   const { starts, indices, values } = problem.hessian;
-  const lines: string[] = [];
+  lines.section("QUADOBJ");
   colNames.forEach((name, j) => {
     for (let p = starts[j]; p < starts[j + 1]; p++) {
-      if (indices[p] >= j) lines.push(record("", name, colNames[indices[p]], sign * values[p]));
+      if (indices[p] >= j) lines.add(record("", name, colNames[indices[p]], sign * values[p]));
     }
   });
-  return lines;
 }
