@@ -1,4 +1,6 @@
 /** What runs in a solver's own process: Node, Deno or a page. It loads a model, solves it and checks the answer. */
+import { offerGpu } from "../src/cli/node-gpu.js";
+import { acquireGpu } from "../src/gpu/device.js";
 import { DikinError, type Model, readModel, type Stats } from "../src/index.js";
 import { checkAnswer, checkFeasible, objectiveAt } from "./check.js";
 import { families, type FamilyName } from "./families.js";
@@ -45,15 +47,8 @@ let model: Model;
 
 /** The name of the WebGPU adapter that this runtime would give, if it has one. */
 export async function findAdapter(): Promise<string | undefined> {
-  if (!inBrowser && !globalThis.navigator?.gpu) {
-    const { create, globals } = await import("webgpu");
-    Object.assign(globalThis, globals);
-    Object.defineProperty(globalThis, "navigator", { value: { gpu: create([]) }, configurable: true });
-  }
-  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
-  return adapter
-    ? adapter.info.description || `${adapter.info.vendor} ${adapter.info.architecture}`
-    : undefined;
+  if (!inBrowser) offerGpu();
+  return (await acquireGpu(undefined))?.adapter;
 }
 
 /** Loads a solver and warms it up, every solver on the same small models. */

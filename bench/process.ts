@@ -80,7 +80,7 @@ export class SolverProcess {
       // Beyond the limit, a solver needs time to take the model in: about a second for each million entries.
       const grace = 1 + 3e-6 * size!.nonzeros;
       const solving = session.call(resolves > 0 ? "solveSeries" : "solve", settings, resolves);
-      await within((1 + resolves) * settings.timeLimit + grace, solving);
+      await within((resolves > 0 ? 2 + resolves : 1) * settings.timeLimit + grace, solving);
       const peakBytes = await peakMemory(session);
       return { size, peakBytes, outcomes: await within(CHORE_SECONDS, session.call<Outcome[]>("check")) };
     } catch (error) {

@@ -49,5 +49,5 @@ export function ensurePackages() {
 /** Everything that the source needs before it can be compiled. */
 export function prepareSource() {
   ensurePackages();
-  if (existsSync(join(root, "scripts/build-wasm.mjs"))) runNode("scripts/build-wasm.mjs", [], aside);
+  runNode("scripts/build-wasm.mjs", [], aside);
 }

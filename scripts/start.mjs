@@ -7,7 +7,7 @@ const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false }
 const filesIn = (folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name));
 
-const sources = ["package.json", "vite.config.ts", ...["src", "shaders", "scripts"].flatMap(filesIn)];
+const sources = ["package.json", "vite.config.ts", ...["src", "shaders", "wasm", "scripts"].flatMap(filesIn)];
 if (Math.max(...sources.map(changedAt)) > changedAt("dist/cli.js")) runNode("scripts/build.mjs", [], aside);
 
 const args = process.argv.slice(2);

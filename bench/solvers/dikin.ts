@@ -1,11 +1,28 @@
-import { solve } from "../../src/index.js";
-import { type Contender, timed } from "./types.js";
+import { createSolver, type Model, type Result, solve } from "../../src/index.js";
+import { type Contender, type RunSettings, timed, type TimedAnswer } from "./types.js";
+
+async function answerOf(work: () => Promise<Result>): Promise<TimedAnswer> {
+  const { value, seconds } = await timed(work);
+  return { ...value, seconds };
+}
 
 export function dikin(backend: "cpu" | "gpu"): Contender {
+  const solveOnce = (model: Model, settings: RunSettings) =>
+    answerOf(() => solve(model, { ...settings, backend }));
   return {
-    async solve(model, settings) {
-      const { value, seconds } = await timed(() => solve(model, { ...settings, backend }));
-      return { ...value, seconds };
+    solve: solveOnce,
+    async solveSeries(model, costs, settings) {
+      const plain = await solveOnce(model, settings);
+      const solver = createSolver(model, { ...settings, backend });
+      try {
+        // A re-solve has to beat the quicker of the two ways to solve a model for the first time.
+        const first = await answerOf(() => solver.solve());
+        const answers = [plain.status === "optimal" && plain.seconds < first.seconds ? plain : first];
+        for (const colCost of costs) answers.push(await answerOf(() => solver.solve({ colCost })));
+        return answers;
+      } finally {
+        solver.dispose();
+      }
     },
   };
 }

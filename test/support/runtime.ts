@@ -133,7 +133,7 @@ function connect(runtime: Runtime, module: URL, folder: string, options: Runtime
     import { answer } from "./wire.js";
     const functions = { ...exported, $hasAdapter: async () => !!(await navigator.gpu?.requestAdapter()) };`;
   if (runtime === "chromium") return connectToPage(imports, folder, options);
-  const node = { command: process.execPath, args: ["--expose-gc"], env: process.env };
+  const node = { command: process.execPath, args: [], env: process.env };
   return connectToProcess(imports, folder, runtime === "deno" ? denoCommand(options.adapter) : node);
 }
 
