@@ -130,7 +130,12 @@ export class PrimalDual implements StepRule {
           iterate.primalNorm.toExponential(1),
           "rd",
           iterate.dualNorm.toExponential(1),
-          this.run.stats.seconds.solve.toFixed(3),
+          "X",
+          Math.max(...point.x.slice(0, 1e5).map(Math.abs)).toExponential(0),
+          "tol",
+          regularisation.rowTolerance.toExponential(0),
+          "Y",
+          Math.max(...point.y.slice(0, 1e5).map(Math.abs)).toExponential(0),
         );
       if (regularisation.accepts(error)) break;
       if (!regularisation.raise()) {

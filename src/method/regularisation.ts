@@ -30,7 +30,7 @@ export class Regularisation {
   dual: number;
   private free = P.free;
   private raised = 0;
-  private sizes = { x: 1, z: 1 };
+  private sizes = { x: Infinity, z: Infinity };
   delta = 0;
   cushion = P.cushion;
   rowTolerance = 0;
@@ -53,14 +53,16 @@ export class Regularisation {
     const { form, point, mu, primalNorm, dualNorm } = this.iterate;
     const { count, column } = form.bounds;
     const { x, s, z } = point;
-    const sizes = (this.sizes = typicalSizes(this.iterate));
+    const sizes = typicalSizes(this.iterate);
+    sizes.x = Math.min(sizes.x, P.growX * this.sizes.x);
+    this.sizes = sizes;
     theta.fill(0);
     for (let k = 0; k < count; k++) theta[column[k]] += z[k] / s[k];
     const rho = this.primal * sizes.z * sizes.x;
     const free = rho + mu * this.free;
     for (let j = 0; j < x.length; j++) {
       const reach = Math.max(Math.abs(x[j]), sizes.x);
-      theta[j] += (theta[j] > 0 ? rho : free) / (reach * reach);
+      theta[j] += (theta[j] > 0 ? rho + mu * P.cap : free) / (reach * reach);
     }
     this.delta = (this.dual * sizes.x) / sizes.z;
     const floor = P.floor * this.tolerance;
@@ -68,7 +70,7 @@ export class Regularisation {
       P.eta * primalNorm,
       (P.eta2 * mu) / sizes.z,
       floor * Math.min(1, sizes.x),
-      1e-15 * sizes.x,
+      P.noise * maxAbs(x),
     );
     this.columnTolerance = Math.max(
       P.eta * dualNorm,

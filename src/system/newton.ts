@@ -12,6 +12,7 @@ import type { Run } from "../run.js";
 import { addProduct, diagonalOf, type Csc } from "../sparse/csc.js";
 import { addScaled, maxAbs } from "../sparse/vector.js";
 
+import { P } from "../method/tune.js";
 import type { Engine } from "./engine.js";
 import { Refiner, type Refinable } from "./refine.js";
 import type { SystemShape } from "./types.js";
@@ -143,7 +144,7 @@ export class NewtonSystem {
     const { residual } = this;
     this.expand(task, u);
     this.rescale(residual, 1 / task.rowTolerance, 1 / task.columnTolerance);
-    const error = maxAbs(residual);
+    let error = maxAbs(residual);
     if (!(error > 1)) return error;
     const system: Refinable = {
       approximate: (scaled, solution) => {
@@ -156,15 +157,20 @@ export class NewtonSystem {
         this.rescale(image, 1 / task.rowTolerance, 1 / task.columnTolerance);
       },
     };
-    this.remaining.set(residual);
-    await this.refiner.refine(system, this.remaining, u);
-    // The refiner's own residual drifts from the true one when the factor is poor, so it is measured anew.
-    system.multiply(u, spare);
-    addScaled(spare, -1, residual);
-    const refined = maxAbs(residual);
-    if (!(refined < error)) return error;
-    this.correct(task, u);
-    return refined;
+    for (let cycle = 0; cycle < P.cycles && error > 1; cycle++) {
+      this.remaining.set(residual);
+      await this.refiner.refine(system, this.remaining, u);
+      // The refiner's own residual drifts from the true one when the factor is poor, so it is measured anew.
+      system.multiply(u, spare);
+      addScaled(spare, -1, residual);
+      const refined = maxAbs(residual);
+      if (!(refined < error)) break;
+      this.correct(task, u);
+      const drifted = maxAbs(this.remaining) < 0.1 * refined;
+      error = refined;
+      if (!drifted) break;
+    }
+    return error;
   }
 
   /** Sets dx and dy from u, and `residual` from them, in one pass over G. */
