@@ -1,4 +1,5 @@
 /** A back end for one plan, with the hand-over from the GPU to the CPU. */
+import { TimeUp } from "../budget.js";
 import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
 import { createGpuBackend } from "../gpu/backend.js";
@@ -86,8 +87,8 @@ export class Engine {
   }
 
   private async attempt(run: Run, call: (backend: SystemBackend) => Promise<void>): Promise<void> {
+    if (!this.backend) throw new Error("The engine is not open.");
     try {
-      if (!this.backend) throw new DikinError("disposed", "The solver has been disposed.");
       await call(this.backend);
     } catch (error) {
       await this.recover(error, run);
@@ -95,8 +96,14 @@ export class Engine {
     }
   }
 
+  /** Whatever a GPU back end throws, short of the time limit or an abort, is a failure of the GPU. */
   private async recover(error: unknown, run: Run): Promise<void> {
-    const fault = error instanceof DikinError && (error.code === "gpu" || error.code === "too-large");
-    if (!fault || !(await this.handOver(error.message, run))) throw error;
+    run.budget.throwIfAborted();
+    if (!this.onGpu || error instanceof TimeUp) throw error;
+    const fault =
+      error instanceof DikinError
+        ? error
+        : new DikinError("gpu", `The GPU failed: ${String(error)}`, { cause: error });
+    if (!(await this.handOver(fault.message, run))) throw fault;
   }
 }

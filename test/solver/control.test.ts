@@ -74,31 +74,26 @@ test.each([
 describe("the choice of back end", () => {
   const heavy = transport(800, 800);
   const options = { maxIterations: 0, preconditioner: "diagonal", presolve: false };
-  const lostDevice = (description: string) => ({
-    adapterInfo: { description },
-    get createBuffer(): never {
-      throw new DikinError("gpu", "The device is lost.");
-    },
-  });
+  const brokenDevice = (description: string) => ({ adapterInfo: { description }, createBuffer() {} });
 
   test('"gpu" without an adapter is an error', async () => {
     await expect(solve(model, { backend: "gpu" })).rejects.toMatchObject({ code: "gpu", field: "backend" });
   });
 
   test('"auto" keeps small work on the CPU, whatever the adapter', async () => {
-    const { stats } = await solve(model, { device: lostDevice("A real card") });
+    const { stats } = await solve(model, { device: brokenDevice("A real card") });
     expect(stats).toMatchObject({ backend: "cpu", gpuSolves: 0 });
     expect(stats.backendReason).toMatch(/too little work/);
   });
 
   test('"auto" never takes a software adapter', async () => {
-    const { stats } = await solve(heavy, { ...options, device: lostDevice("llvmpipe") });
+    const { stats } = await solve(heavy, { ...options, device: brokenDevice("llvmpipe") });
     expect(stats.backend).toBe("cpu");
     expect(stats.backendReason).toMatch(/software/);
   });
 
   test('"auto" gives heavy work to a hardware adapter, and survives its failure', async () => {
-    const { stats, warnings } = await solve(heavy, { ...options, device: lostDevice("A real card") });
+    const { stats, warnings } = await solve(heavy, { ...options, device: brokenDevice("A real card") });
     expect(stats).toMatchObject({ backend: "gpu", gpuSolves: 0, cpuSolves: 2 });
     expect(warnings.join()).toMatch(/CPU took over/);
   });
