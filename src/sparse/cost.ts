@@ -57,7 +57,7 @@ export function greedyTime({ size, starts }: Graph, work: number): number {
 
 /** One nested dissection, of which the constant part is compiling it. */
 export function dissectionTime({ size, starts }: Graph): number {
-  return 3e7 + 800 * starts[size] + 10_000 * size;
+  return 4e7 + 1000 * starts[size] + 12_000 * size;
 }
 
 /** The part that no ordering changes, for a K of this order. */

@@ -17,8 +17,8 @@ export type Score = "degree" | "mean-fill";
 /** Fill is queued by its square root, which has the range of a degree, in steps of 1 / FILL_STEPS. */
 const FILL_STEPS = 4;
 
-/** A clique this large is alone twice what a factor may hold, so the order of the rest no longer matters. */
-const HOPELESS_CLIQUE = 2 * Math.sqrt(MAX_FACTOR_ENTRIES);
+/** A clique this large is alone four times what a factor may hold, so the order of the rest no longer matters. */
+const HOPELESS_CLIQUE = Math.sqrt(8 * MAX_FACTOR_ENTRIES);
 
 export interface GreedyOrder {
   readonly order: Int32Array;

@@ -5,8 +5,8 @@ import { createDraw } from "./dissection/coarsen.js";
 import { dissect } from "./dissection/dissect.js";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
 import type { Graph } from "./graph.js";
-import { minimumDegree } from "./minimum-degree.js";
-import { type Core, peel } from "./peel.js";
+import { minimumDegree, type Score } from "./minimum-degree.js";
+import { peel } from "./peel.js";
 import type { Symbolic } from "./symbolic-types.js";
 
 export interface Ordering {
@@ -14,43 +14,38 @@ export interface Ordering {
   readonly method: Symbolic["ordering"];
 }
 
-/** The minimum-degree ordering, with what further attempts need. */
+/** The minimum-degree ordering. */
 export interface FirstOrdering extends Ordering {
-  readonly core: Core;
   /** The predicted time of one more greedy ordering and its tree. */
   readonly time: number;
 }
 
 /** The share of the cost of fill that each attempt saves, on average over the Netlib, Kennington and Meszaros LPs. */
-const DISSECTION_GAIN = 0.35;
+const DISSECTION_GAIN = 0.4;
 const MEAN_FILL_GAIN = 0.15;
-const RETRY_GAIN = 0.04;
+const RETRY_GAIN = 0.025;
 const MAX_RETRIES = 3;
 
 export async function firstOrdering(graph: Graph, budget: Budget): Promise<FirstOrdering> {
-  const core = await peel(graph, budget);
-  const { order, work } = await minimumDegree(core.graph, "degree", budget);
-  const tree = await eliminationTree(graph, wholeOrder(core, order), budget);
-  return { tree, method: "minimum-degree", core, time: greedyTime(graph, work) };
+  return { ...(await orderGreedily(graph, "degree", budget)), method: "minimum-degree" };
 }
 
 export async function improveOrdering(graph: Graph, first: FirstOrdering, budget: Budget): Promise<Ordering> {
-  // No ordering has been seen to save this much.
-  if (first.tree.nonzeros > 8 * MAX_FACTOR_ENTRIES) return first;
-  const { core } = first;
+  // Dissection rarely saves more entries than this, and the greedy ordering gives up here.
+  if (first.tree.nonzeros > 4 * MAX_FACTOR_ENTRIES) return first;
   const draw = createDraw();
-  const timeToDissect = first.time + dissectionTime(core.graph);
+  const timeToDissect = first.time + dissectionTime(graph);
   let best: Ordering = first;
 
   function pays(gain: number, time: number): boolean {
+    // The graph's own entries are in every factor, and flops go with the square of the entries.
     const fillShare = 1 - (graph.size + graph.starts[graph.size] / 2) / best.tree.nonzeros;
-    return gain * fillShare * ITERATIONS * factorCost(best.tree) > time;
+    return gain * fillShare ** 2 * ITERATIONS * factorCost(best.tree) > time;
   }
 
   async function attempt(method: Ordering["method"]): Promise<number> {
-    const stages = method === "nested-dissection" ? await dissect(core.graph, draw, budget) : undefined;
-    const { order } = await minimumDegree(core.graph, "mean-fill", budget, stages);
-    const tree = await eliminationTree(graph, wholeOrder(core, order), budget);
+    const stages = method === "nested-dissection" ? await dissect(graph, draw, budget) : undefined;
+    const { tree } = await orderGreedily(graph, "mean-fill", budget, stages);
     if (factorCost(tree) < factorCost(best.tree)) best = { tree, method };
     return factorCost(tree);
   }
@@ -66,9 +61,15 @@ export async function improveOrdering(graph: Graph, first: FirstOrdering, budget
   return best;
 }
 
-function wholeOrder({ vertices }: Core, coreOrder: Int32Array): Int32Array {
-  const order = vertices.slice();
-  const offset = vertices.length - coreOrder.length;
-  for (let k = 0; k < coreOrder.length; k++) order[offset + k] = vertices[offset + coreOrder[k]];
-  return order;
+async function orderGreedily(
+  graph: Graph,
+  score: Score,
+  budget: Budget,
+  stages?: Int32Array,
+): Promise<{ tree: EliminationTree; time: number }> {
+  const { graph: core, vertices } = await peel(graph, budget, stages);
+  const left = vertices.slice(graph.size - core.size);
+  const { order, work } = await minimumDegree(core, score, budget, stages && left.map((v) => stages[v]));
+  for (let k = 0; k < core.size; k++) vertices[graph.size - core.size + k] = left[order[k]];
+  return { tree: await eliminationTree(graph, vertices, budget), time: greedyTime(graph, work) };
 }

@@ -21,14 +21,18 @@ const HUB_RATIO = 4;
 /** A pass must save this many times the entries that it visits. */
 const PAYBACK = 2;
 
-export async function peel(whole: Graph, budget: Budget): Promise<Core> {
+/** Larger cliques overlap so much that the greedy ordering's merging beats forming them. */
+const MAX_DEGREE = 64;
+
+/** With `stages`, only vertices of stage 0 are eliminated. */
+export async function peel(whole: Graph, budget: Budget, stages?: Int32Array): Promise<Core> {
   const vertices = new Int32Array(whole.size);
   for (let v = 0; v < whole.size; v++) vertices[v] = v;
   for (let graph = whole; ;) {
-    const peeled = await choosePivots(graph, budget);
+    const rest = vertices.subarray(whole.size - graph.size);
+    const peeled = await choosePivots(graph, stages && rest.map((v) => stages[v]), budget);
     if (!peeled) return { graph, vertices };
     const kept = new Int32Array(graph.size);
-    const rest = vertices.subarray(whole.size - graph.size);
     const before = rest.slice();
     let size = 0;
     let front = 0;
@@ -42,7 +46,11 @@ export async function peel(whole: Graph, budget: Budget): Promise<Core> {
 }
 
 /** Marks independent vertices that have the least degree around them; undefined if a pass would not pay. */
-async function choosePivots(graph: Graph, budget: Budget): Promise<Uint8Array | undefined> {
+async function choosePivots(
+  graph: Graph,
+  stages: Int32Array | undefined,
+  budget: Budget,
+): Promise<Uint8Array | undefined> {
   const { size, starts, neighbours } = graph;
   const dense = denseDegree(graph);
   const peeled = new Uint8Array(size);
@@ -51,6 +59,7 @@ async function choosePivots(graph: Graph, budget: Budget): Promise<Uint8Array | 
   let left = size;
   await sweep(size, budget, (v) => {
     const degree = starts[v + 1] - starts[v];
+    if (degree > MAX_DEGREE || (stages && stages[v] > 0)) return 0;
     let rescans = 0;
     for (let p = starts[v], end = starts[v + 1]; p < end; p++) {
       const u = neighbours[p];

@@ -10,7 +10,7 @@ import { type Graph, groupByKey, invert } from "../sparse/graph.js";
 import type { SystemShape } from "./types.js";
 
 /** What stability may add to the factor's cost: a share of it, and a millisecond. */
-const SHARE = 0.1;
+const SHARE = 0.05;
 const ALLOWANCE = 1e6;
 
 /** Moves bare rows behind a border neighbour each, the cheapest moves first, while the allowance lasts. */

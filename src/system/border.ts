@@ -51,7 +51,9 @@ export function widerBorders(a: Csc, least: Border): Border[] {
   for (const maxLength of [denseLength(counts), 1]) {
     let added = 0;
     for (let length = maxLength + 1; length < counts.length; length++) added += counts[length];
-    if (added > previous && added < a.numRows) borders.push(borderAbove(a, least.columns, maxLength));
+    // A border that is hardly wider than the last would cost the same.
+    if (added <= 1.5 * previous || added >= a.numRows) continue;
+    borders.push(borderAbove(a, least.columns, maxLength));
     previous = added;
   }
   return borders;

@@ -13,6 +13,7 @@ export async function graphOfSystem(
 ): Promise<Graph | undefined> {
   const { size, coupling } = shape;
   const { indices } = shape.g;
+  if ((longestColumn(shape.g) - 1) ** 2 / 2 > maxEdges) return undefined;
   const tails = await columnTails(shape.g, size, budget);
   const laterStarts = new Int32Array(size + 1);
   const starts = new Int32Array(size + 1);
@@ -46,6 +47,12 @@ export async function graphOfSystem(
   });
   if (laterStarts[size] > maxEdges) return undefined;
   return mirror({ size, starts: laterStarts, neighbours: later }, starts, budget);
+}
+
+function longestColumn({ numCols, starts }: Csc): number {
+  let longest = 1;
+  for (let j = 0; j < numCols; j++) longest = Math.max(longest, starts[j + 1] - starts[j]);
+  return longest;
 }
 
 /** For each row, the ranges of G's entries that lie under it in its columns. */

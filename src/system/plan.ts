@@ -29,23 +29,24 @@ interface Candidate {
   readonly ordering: FirstOrdering;
 }
 
-/** The plan has no `symbolic` if `matrixFree` asks for none, or if no factor would fit in memory. */
+/** The plan has no `symbolic` if `matrixFree` asks for none, or if the factor would pass `maxEntries`. */
 export async function planSystem(
   a: Csc,
   hessian: Csc | undefined,
   matrixFree: boolean,
   budget: Budget,
+  maxEntries = MAX_FACTOR_ENTRIES,
 ): Promise<SystemPlan> {
   const coupled = coupledColumns(hessian);
   const best = matrixFree ? undefined : await chooseBorder(a, hessian, coupled, budget);
-  const symbolic = best && (await finish(best, budget));
+  const symbolic = best && (await finish(best, maxEntries, budget));
   return { shape: best && symbolic ? best.shape : buildShape(a, hessian, coupled), symbolic };
 }
 
 /** The structure of the factor of one shape; undefined if that factor would not fit in memory. */
 export async function analyse(shape: SystemShape, budget: Budget): Promise<Symbolic | undefined> {
   const candidate = await orderShape(shape, MAX_EDGES, budget);
-  return candidate && finish(candidate, budget);
+  return candidate && finish(candidate, MAX_FACTOR_ENTRIES, budget);
 }
 
 /** Each border's cost bounds the work on the next, so that no large graph is built only to be rejected. */
@@ -67,7 +68,7 @@ async function chooseBorder(
     const fixedCost = margin + formingCost(border.pairs) + vectorCost(size);
     const room = bestCost / factor - fixedCost;
     const clique = { flops: border.longest ** 3 / 3, nonzeros: border.longest ** 2 / 2 };
-    if (factorCost(clique) >= room || clique.nonzeros > MAX_EDGES) continue;
+    if (factorCost(clique) >= room) continue;
     const maxEdges = Math.min(MAX_EDGES, affordableEdges(size, room));
     const candidate = await orderShape(buildShape(a, hessian, border.columns), maxEdges, budget);
     if (!candidate || factorCost(candidate.ordering.tree) >= room) continue;
@@ -86,14 +87,18 @@ async function orderShape(
   return graph && { shape, graph, ordering: await firstOrdering(graph, budget) };
 }
 
-async function finish({ shape, graph, ordering }: Candidate, budget: Budget): Promise<Symbolic | undefined> {
+async function finish(
+  { shape, graph, ordering }: Candidate,
+  maxEntries: number,
+  budget: Budget,
+): Promise<Symbolic | undefined> {
   const { tree, method } = await improveOrdering(graph, ordering, budget);
-  if (tree.nonzeros > MAX_FACTOR_ENTRIES) return undefined;
+  if (tree.nonzeros > maxEntries) return undefined;
   const symbolic = await findSupernodes(
     graph,
     await delayBareRows(shape, graph, tree, budget),
     method,
     budget,
   );
-  return symbolic.nonzeros > MAX_FACTOR_ENTRIES ? undefined : symbolic;
+  return symbolic.nonzeros > maxEntries ? undefined : symbolic;
 }

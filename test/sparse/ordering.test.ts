@@ -114,7 +114,7 @@ describe("nested dissection", () => {
   });
 
   test("is chosen for a 3D grid, where it saves a quarter of the flops, and gives the same order every time", async () => {
-    const graph = await graphOf(grid(24, 24, 24));
+    const graph = await graphOf(grid(22, 22, 22));
     const first = await firstOrdering(graph, budget);
     const best = await improveOrdering(graph, first, budget);
     expect(best.method).toBe("nested-dissection");

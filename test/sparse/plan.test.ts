@@ -112,6 +112,22 @@ test("a system with no rows, or nothing at all, has a plan", async () => {
   expect((await plan(allocateCsc(0, 0))).symbolic).toMatchObject({ size: 0, numSupernodes: 0, flops: 0 });
 });
 
+describe("a factor too large to hold", () => {
+  test("is refused for one clique, before its graph is built", async () => {
+    const a = fromColumns(50_000, [times(50_000, (i) => i)]);
+    expect(await analyse(withoutBorder(a), new Budget())).toBeUndefined();
+  });
+
+  test("leaves a matrix-free plan when it comes from fill", async () => {
+    const a = grid(30, 30);
+    const { nonzeros } = (await plan(a)).symbolic;
+    expect((await planSystem(a, undefined, false, new Budget(), nonzeros)).symbolic).toBeDefined();
+    const { shape, symbolic } = await planSystem(a, undefined, false, new Budget(), nonzeros - 1);
+    expect(symbolic).toBeUndefined();
+    expect(shape.g).toBe(a);
+  });
+});
+
 describe("the budget", () => {
   test("an abort in mid-analysis rejects with its reason", async () => {
     const shape = withoutBorder(grid(30, 30, 30));
