@@ -1,6 +1,6 @@
 /** `dikin/kernels`: the time of each building block of system (3), on one back end, for one model's matrix. */
 import { Budget } from "./budget.js";
-import { createDirectSolver, type Solver } from "./cpu/direct.js";
+import { createDirectSolver } from "./cpu/direct.js";
 import { createPlainEngine, Heap } from "./cpu/heap.js";
 import { IterativeSolver } from "./cpu/iterative.js";
 import { acquireWasmEngine } from "./cpu/wasm.js";
@@ -13,7 +13,7 @@ import type { Model } from "./model/types.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { emptyStats } from "./result.js";
 import { planSystem } from "./system/plan.js";
-import type { SystemPlan, SystemShape, Work } from "./system/types.js";
+import type { SystemBackend, SystemPlan, SystemShape, Work } from "./system/types.js";
 
 export interface KernelOptions extends Pick<SolveOptions, "device" | "signal"> {
   backend: "cpu" | "gpu";
@@ -103,7 +103,10 @@ async function timeFactor(form: Repeat, formAndFactor: Repeat) {
 
 const NO_FACTOR = { form: undefined, factor: undefined };
 
-async function timeCg(solver: Solver, { weights, diagonal, work }: Trial): Promise<number> {
+async function timeCg(
+  solver: Pick<SystemBackend, "setWeights" | "solve">,
+  { weights, diagonal, work }: Trial,
+): Promise<number> {
   await solver.setWeights(weights, diagonal, work);
   const task = { rhs: diagonal.map((_, i) => Math.cos(i)), solution: diagonal.slice(), tolerance: 1e-8 };
   let iterations = 0;

@@ -17,24 +17,26 @@ import { gpuError, type Resources } from "./resources.js";
 import { SCALE_BYTES, Scaling } from "./scaling.js";
 import { exponentToUnit, powerOfTwo, putDouble } from "./words.js";
 
-const E = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
 /** The first shift of the unit diagonal, a few roundings of f32. It grows fourfold until the matrix factors. */
-const LEAST_SHIFT = E.shift ?? 2e-7;
+const LEAST_SHIFT = 2e-7;
 /** A matrix that this shift does not make definite was not computed correctly. */
 const GREATEST_SHIFT = 16;
 /** After this many factors in a row have held, the next tries a smaller shift. */
 const SHIFT_MEMORY = 3;
 /**
  * With a border, a pivot d puts entries of 1 / d on the other side, and so errors of shift / d. Pivots are
- * raised to this times √shift, which balances that error against their own.
+ * raised to this times √shift, which balances that error against their own. Small Maros-Meszaros QPs take
+ * about as many iterations anywhere from 0.002 to 0.25.
  */
-const PIVOT_FLOOR = E.floor ?? 0.25;
+const PIVOT_FLOOR = 0.03;
 /** One run of double-float iterations gains no more than this; the host refines in f64. */
 const LEAST_TOLERANCE = 1e-13;
 /** A right-hand side is scaled to this power of two, so that squares of small residuals stay normal. */
 const HEADROOM = 16;
 /** Iterations without progress that count as a stall, with a factor and without. */
-const PATIENCE = { factor: E.patience ?? 100, diagonal: 2000 };
+const PATIENCE = { factor: 100, diagonal: 2000 };
+/** A factor that needs more than this has faded: the host gets the iterate, and may hand over. */
+const MAX_FACTOR_ITERATIONS = 2000;
 
 /**
  * Iterations to queue before the next read-back. A short solve gets enough to end in one batch. In a long one
@@ -198,7 +200,7 @@ export class GpuSystem implements SystemBackend {
       if (!fresh || (report.running && Math.max(...report.counts) < queued)) {
         throw gpuError("it returned an impossible count of iterations.");
       }
-    } while (report.running);
+    } while (report.running && !(factor && queued >= MAX_FACTOR_ITERATIONS));
     if (report.broken) return report;
     this.expected = Math.max(...report.counts, 0.8 * this.expected);
     const total = report.counts.reduce((sum, count) => sum + count);
