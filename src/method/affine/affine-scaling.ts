@@ -1,67 +1,102 @@
+/**
+ * The x² rules. With the descent d and the repair e of `directions.ts`, a step is
+ *
+ *     x ← x + λ d + α e
+ *
+ * At a feasible x, e = 0 and this is the paper's step. Where e is short, α = 1 makes x feasible. Otherwise the
+ * rule steps along d + γ e, so α = γ λ. That is the paper's direction for the problem with b - Ax as one more
+ * column, at a cost that γ sets, and its dual estimate is u + γ v.
+ */
+import { checkOptions } from "../../options.js";
 import type { Run } from "../../run.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled, dot } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import type { Iterate } from "../point.js";
-import { typicalSizes } from "../regularisation.js";
 import type { StepRule } from "../rule.js";
 import { Directions } from "./directions.js";
-import { startAt, startInside } from "./start.js";
+import { Ellipsoid, measureDistances } from "./ellipsoid.js";
+import { FaceGuess } from "./face-guess.js";
+import { isStrictlyFeasible, startInside } from "./start.js";
 import type { StepLength } from "./step-length.js";
-import { T } from "./t.js";
+
+/** The whole repair is made once it takes no bound's distance down by more than this share. */
+const SHORT_REPAIR = 0.5;
+
+/** Until then a step goes at most this share of the way to the boundary. */
+const INFEASIBLE_REACH = 0.9;
+
+/** After this many steps in a row that remove less than `NO_REPAIR` of b - Ax, x is taken to be stuck. */
+const STUCK = 10;
+const NO_REPAIR = 1e-6;
+
+/** A run from the caller's start is left to itself for this many steps before a projection may end it. */
+const UNDISTURBED = 100;
+
+/** A second attempt starts this many times further from the bounds. */
+const DEEPER = 100;
+
+interface Step {
+  readonly lambda: number;
+  readonly alpha: number;
+  readonly gamma: number;
+}
 
 export class AffineScaling implements StepRule {
-  patience: number;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly length: StepLength;
   private readonly run: Run;
   private readonly caution: number;
+  private readonly ellipsoid: Ellipsoid;
   private readonly directions: Directions;
-  private readonly work: Float64Array;
-  private lambda = 0;
-  private alpha = 0;
+  private readonly face: FaceGuess;
+  private readonly scratch: Float64Array;
+  private next: Step = { lambda: 0, alpha: 0, gamma: 0 };
+  private leastPatience: number;
   private steps = 0;
-  private nextFace = 5;
-  private lastGap = Infinity;
-  private ratio = 1;
-  private blocked = 0;
+  private stuck = 0;
 
   constructor(iterate: Iterate, system: NewtonSystem, length: StepLength, run: Run, caution: number) {
+    const { numCols } = iterate.form.a;
     this.iterate = iterate;
     this.system = system;
     this.length = length;
     this.run = run;
     this.caution = caution;
-    this.directions = new Directions(iterate, system, run);
-    this.work = new Float64Array(iterate.form.a.numCols);
-    this.patience =
-      T.pat *
-      (run.settings.method === "dikin" ? 2 + Math.sqrt(iterate.form.a.numCols) / 5 : 1) *
-      (iterate.form.q ? 5 : 1);
+    this.ellipsoid = new Ellipsoid(iterate);
+    this.directions = new Directions(iterate, this.ellipsoid, system, run);
+    this.face = new FaceGuess(iterate);
+    this.scratch = new Float64Array(numCols);
+    // The paper's step takes about 1/√n off the gap. A second attempt knows that there is an optimum to wait for.
+    const slowness = run.settings.method === "dikin" ? 1 + Math.sqrt(numCols) / 5 : 1;
+    this.leastPatience = 50 * slowness * (caution > 0 && iterate.form.q ? 10 : 1);
+  }
+
+  /** It grows with the run, because a QP's gap may fall as slowly as 1/k. */
+  get patience(): number {
+    return this.leastPatience + this.steps / 2;
   }
 
   async start(x: Float64Array | undefined): Promise<void> {
     const { iterate, system, run, caution } = this;
-    if (!(x && caution === 0 && startAt(iterate, x))) await startInside(iterate, x, system, run, caution);
-    else this.nextFace = Infinity;
+    if (x && caution === 0 && isStrictlyFeasible(iterate.form, x)) {
+      iterate.point.x.set(x);
+      if (!run.settings.presolve) this.keepToThePaper();
+    } else await startInside(iterate, x, DEEPER ** caution, system, run);
     await this.survey();
   }
 
+  /** Returns the share of the way to the boundary that the step went. */
   async step(): Promise<number | undefined> {
-    const { lambda, alpha, work, directions } = this;
-    const { form, point, bound } = this.iterate;
-    if (!Number.isFinite(lambda + alpha) || lambda + alpha === 0 || this.blocked > 10) return undefined;
-    for (let j = 0; j < work.length; j++)
-      work[j] = lambda * directions.descent[j] + alpha * directions.repair[j];
-    addScaled(work, 1, point.x);
-    const { count, column, sign } = form.bounds;
-    const { s } = point;
-    let fall = 0;
-    for (let k = 0; k < count; k++) {
-      const change = sign[k] * work[column[k]] + alpha * bound[k];
-      fall = Math.max(fall, -change / s[k]);
-      s[k] = Math.max(s[k] + change, 1e-16 * s[k], 1e-60);
+    const { lambda, alpha, gamma } = this.next;
+    const { form, point } = this.iterate;
+    this.stuck = gamma > 0 && alpha < NO_REPAIR ? this.stuck + 1 : 0;
+    const change = this.combine(lambda, alpha);
+    const { norm, fall } = this.ellipsoid.extent(change);
+    if (!(norm > 0 && norm < Infinity) || this.stuck > STUCK) return undefined;
+    for (let j = 0; j < change.length; j++) {
+      point.x[j] = Math.min(Math.max(point.x[j] + change[j], form.lower[j]), form.upper[j]);
     }
     this.steps++;
     await this.survey();
@@ -69,78 +104,83 @@ export class AffineScaling implements StepRule {
   }
 
   suggestsFace(): boolean {
-    const { gap, primal, dual } = this.iterate.residuals;
-    if (!T.face || this.steps < this.nextFace) return false;
-    const worst = Math.max(gap, primal, dual);
-    if (!this.iterate.form.q && worst > T.gap) return false;
-    if (worst > 0.1 * this.lastGap && this.steps < 1.3 * this.nextFace + 10) return false;
-    this.lastGap = worst;
-    this.nextFace = this.steps + 3;
-    return true;
+    return this.face.isDue(this.steps);
   }
 
-  isActive(k: number): boolean {
-    const { s, z } = this.iterate.point;
-    return z[k] > T.ind * this.ratio * s[k];
+  isActive(bound: number): boolean {
+    return this.face.isActive(bound);
   }
 
+  /** A caller who lowers the iteration limit of the paper's rule is owed that iterate, so nothing may end the run early. */
+  private keepToThePaper(): void {
+    const { method, maxIterations } = this.run.settings;
+    const owed = method === "dikin" && maxIterations < checkOptions({ method }).maxIterations;
+    this.ellipsoid.far = Infinity;
+    this.face.notBefore = owed ? Infinity : UNDISTURBED;
+    this.leastPatience = Math.max(this.leastPatience, this.face.notBefore);
+  }
+
+  /** Solves system (3) at x. That gives both the dual estimates of this iterate and the step to the next. */
   private async survey(): Promise<void> {
-    const { iterate, directions, work, run } = this;
+    const { iterate, directions, run } = this;
     const { form, point, gradient } = iterate;
+    const { gap } = iterate.residuals;
+    measureDistances(iterate);
     if (form.q) {
       await this.system.engine.multiplyHessian(point.x, gradient, run);
       addScaled(form.c, 1, gradient);
     }
-    const gap = iterate.residuals.gap;
     iterate.update();
-    const least = (1e-4 * run.settings.tolerance * (1 + Math.abs(iterate.objective))) / work.length;
-    await directions.compute(least);
-    const d = directions.extent(directions.descent, 0);
-    const e = directions.extent(directions.repair, +directions.repairs);
-    let limit = Infinity;
-    if (form.q) {
-      await this.system.engine.multiplyHessian(directions.descent, work, run);
-      const curvature = dot(directions.descent, work);
-      if (curvature > 0) limit = d.norm ** 2 / curvature;
+    const negligible = (1e-4 * run.settings.tolerance * (1 + Math.abs(iterate.objective))) / point.x.length;
+    await directions.compute(negligible);
+    this.next = this.chooseStep(await this.lineMinimum(), gap, negligible);
+    this.estimateDuals();
+    iterate.update();
+    this.face.forget();
+  }
+
+  /** The paper's λ′ = -rᵀd / dᵀQd, in which -rᵀd = Φ. It is infinite where the objective is linear along d. */
+  private async lineMinimum(): Promise<number> {
+    if (!this.iterate.form.q) return Infinity;
+    const { x: d, extent } = this.directions.descent;
+    await this.system.engine.multiplyHessian(d, this.scratch, this.run);
+    const curvature = dot(d, this.scratch);
+    return curvature > 0 ? extent.norm ** 2 / curvature : Infinity;
+  }
+
+  private chooseStep(lineMinimum: number, gap: number, negligible: number): Step {
+    const d = this.directions.descent.extent;
+    const e = this.directions.repair.extent;
+    if (e.fall <= SHORT_REPAIR) {
+      const lambda = d.norm > 0 ? Math.min((1 - e.fall) * this.length(d, gap), lineMinimum) : 0;
+      return { lambda, alpha: 1, gamma: 0 };
     }
-    let gamma = 0;
-    if (e.fall <= T.safe) {
-      this.alpha = +directions.repairs;
-      this.lambda = d.norm > 0 ? Math.min((1 - e.fall) * this.length(d, gap), limit) : 0;
-      this.blocked = 0;
-    } else {
-      gamma = Math.max(T.kappa * d.fall, (T.kappa * d.norm) / Math.sqrt(work.length), least, 1 / limit);
-      if (iterate.residuals.primal < (T.small ?? 0) * run.settings.tolerance) gamma /= e.fall;
-      for (let j = 0; j < work.length; j++) work[j] = directions.descent[j] + gamma * directions.repair[j];
-      const p = directions.extent(work, gamma);
-      this.lambda = Math.min(this.length(p, T.ig ?? gap), T.inf / p.fall, 1 / gamma);
-      this.alpha = this.lambda * gamma;
-      this.blocked = this.alpha < 1e-6 ? this.blocked + 1 : 0;
-    }
-    point.y.set(directions.u);
-    addScaled(directions.v, gamma, point.y);
-    work.set(gradient);
-    addTransposedProduct(form.a, point.y, -1, work);
+    // With this γ, b - Ax falls at the pace of the gap. A model without an interior needs that: were its forced
+    // columns to reach zero early, their weights would vanish and leave their reduced costs to chance.
+    const gamma = Math.max(d.fall, d.norm / Math.sqrt(this.scratch.length), negligible, 1 / lineMinimum);
+    const both = this.ellipsoid.extent(this.combine(1, gamma));
+    const lambda = Math.min(this.length(both, gap), INFEASIBLE_REACH / both.fall, 1 / gamma);
+    return { lambda, alpha: gamma * lambda, gamma };
+  }
+
+  /** y = u + γ v. A bound takes the reduced cost if it has the right sign; the rest is the dual residual. */
+  private estimateDuals(): void {
+    const { scratch: reducedCosts, directions } = this;
+    const { form, point, gradient } = this.iterate;
     const { count, column, sign } = form.bounds;
-    for (let k = 0; k < count; k++) point.z[k] = Math.max(0, sign[k] * work[column[k]]);
-    iterate.update();
-    const sizes = typicalSizes(iterate);
-    this.ratio = sizes.z / sizes.x;
-    if (T.log)
-      console.log(
-        this.steps,
-        iterate.objective.toExponential(8),
-        ...Object.entries({
-          ...iterate.residuals,
-          rp: iterate.primalNorm,
-          dn: d.norm,
-          df: d.fall,
-          ef: e.fall,
-          al: this.alpha,
-          err: directions.error,
-          x: sizes.x,
-          z: sizes.z,
-        }).map(([k, v]) => k + " " + v.toExponential(1)),
-      );
+    point.y.set(directions.descent.y);
+    addScaled(directions.repair.y, this.next.gamma, point.y);
+    reducedCosts.set(gradient);
+    addTransposedProduct(form.a, point.y, -1, reducedCosts);
+    for (let k = 0; k < count; k++) point.z[k] = Math.max(0, sign[k] * reducedCosts[column[k]]);
+  }
+
+  /** λ d + α e, valid until `scratch` is next used. */
+  private combine(lambda: number, alpha: number): Float64Array {
+    const { scratch } = this;
+    const d = this.directions.descent.x;
+    const e = this.directions.repair.x;
+    for (let j = 0; j < scratch.length; j++) scratch[j] = lambda * d[j] + alpha * e[j];
+    return scratch;
   }
 }

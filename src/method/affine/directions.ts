@@ -13,123 +13,108 @@ import { addScaled } from "../../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../../system/newton.js";
 import type { Iterate } from "../point.js";
 import { typicalSizes } from "../regularisation.js";
+import type { Ellipsoid } from "./ellipsoid.js";
 import type { Extent } from "./step-length.js";
-import { T } from "./t.js";
+
+/** δ on the rows, relative to the typical x/z once the weights are scaled by λ. */
+const REGULARISATION = 1e-12;
+
+/** A step may add this share of the residual that there is, or of the tolerance, to the rows. */
+const DRIFT = 1e-3;
+
+/** A loose tolerance ends the run sooner, but leaves its iterates as they are at this one. */
+const LOOSEST = 1e-6;
+
+/** λ multiplies the error in d. When it turns out this many times larger than foreseen, d is solved for again. */
+const SURPRISE = 50;
+const MAX_SOLVES = 3;
+
+type Tolerances = Pick<NewtonTask, "rowTolerance" | "columnTolerance">;
+
+/** A direction, with the multipliers that give it. */
+export interface Direction {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  extent: Extent;
+}
 
 export class Directions {
-  readonly descent: Float64Array;
-  readonly repair: Float64Array;
-  readonly u: Float64Array;
-  readonly v: Float64Array;
-  /** False if b - Ax is below the accuracy of the solves. The repair is then zero. */
-  repairs = false;
-  error = 0;
+  readonly descent: Direction;
+  /** Zero while b - Ax is within the error of the solves. */
+  readonly repair: Direction;
   private readonly iterate: Iterate;
+  private readonly ellipsoid: Ellipsoid;
   private readonly system: NewtonSystem;
   private readonly run: Run;
-  private readonly theta: Float64Array;
-  private readonly f: Float64Array;
-  private readonly f2: Float64Array;
-  private readonly du: Float64Array;
-  private readonly noRows: Float64Array;
-  /** The size of Φ's largest term's root at the last iterate: about 1/λ. */
+  private readonly reducedCosts: Float64Array;
+  private readonly correction: Float64Array;
+  private readonly zeros: Float64Array;
+  /** About 1/λ, as of the last solve. */
   private scale = Infinity;
 
-  constructor(iterate: Iterate, system: NewtonSystem, run: Run) {
+  constructor(iterate: Iterate, ellipsoid: Ellipsoid, system: NewtonSystem, run: Run) {
     const { numRows, numCols } = iterate.form.a;
+    const allocate = (): Direction => ({
+      x: new Float64Array(numCols),
+      y: new Float64Array(numRows),
+      extent: { norm: 0, fall: 0 },
+    });
+    this.descent = allocate();
+    this.repair = allocate();
     this.iterate = iterate;
+    this.ellipsoid = ellipsoid;
     this.system = system;
     this.run = run;
-    this.descent = new Float64Array(numCols);
-    this.repair = new Float64Array(numCols);
-    this.theta = new Float64Array(numCols);
-    this.f = new Float64Array(numCols);
-    this.f2 = new Float64Array(numCols);
-    this.u = new Float64Array(numRows);
-    this.v = new Float64Array(numRows);
-    this.du = new Float64Array(numRows);
-    this.noRows = new Float64Array(numRows);
+    this.reducedCosts = new Float64Array(numCols);
+    this.correction = new Float64Array(numRows);
+    this.zeros = new Float64Array(Math.max(numRows, numCols));
   }
 
-  async compute(least: number): Promise<void> {
-    const { iterate, system, run, u } = this;
+  /** `negligible` is a product s·z too small to matter to the gap. */
+  async compute(negligible: number): Promise<void> {
+    const { iterate, ellipsoid, descent, repair, run } = this;
     const sizes = typicalSizes(iterate);
-    this.setInverseWeights(Math.max(sizes.x, 1));
     this.scale = Math.min(this.scale, sizes.x * sizes.z);
-    await system.setWeights(this.theta, (T.delta * this.scale * sizes.x) / sizes.z, run);
-    const floor = Math.max(
-      T.floor * Math.min(run.settings.tolerance, 1e-6) * Math.min(1, sizes.x),
-      1e-15 * sizes.x,
-    );
-    const rowTolerance = Math.max(floor, T.eta * iterate.primalNorm);
-    this.repairs = iterate.primalNorm > 10 * floor;
+    ellipsoid.update(Math.max(sizes.x, 1));
+    await this.system.setWeights(ellipsoid.theta, (REGULARISATION * this.scale * sizes.x) / sizes.z, run);
+
+    const wanted = Math.min(run.settings.tolerance, LOOSEST) * Math.min(1, sizes.x);
+    const floor = Math.max(DRIFT * wanted, 1e-15 * sizes.x);
+    const rowTolerance = Math.max(floor, DRIFT * iterate.primalNorm);
+    const columnTolerance = Math.max(rowTolerance / sizes.x, 1e-15) * sizes.z;
+    repair.x.fill(0);
+    repair.y.fill(0);
     const tasks: NewtonTask[] = [];
-    if (this.repairs) {
-      const { count, column, sign } = iterate.form.bounds;
-      this.f2.fill(0);
-      for (let k = 0; k < count; k++)
-        this.f2[column[k]] += (sign[k] * iterate.bound[k]) / iterate.point.s[k] ** 2;
-      tasks.push({
-        f: this.f2,
-        g: iterate.row,
-        dx: this.repair,
-        dy: this.v,
-        rowTolerance,
-        columnTolerance: rowTolerance / sizes.x ** 2,
-      });
-    } else {
-      this.repair.fill(0);
-      this.v.fill(0);
+    if (iterate.primalNorm > 10 * floor) {
+      tasks.push(this.repairTask({ rowTolerance, columnTolerance: rowTolerance / sizes.x ** 2 }));
     }
-    u.set(iterate.point.y);
-    for (let round = 0; round < 3; round++) {
-      const assumed = this.scale;
-      this.f.set(iterate.gradient);
-      addTransposedProduct(iterate.form.a, u, -1, this.f);
-      tasks.push({
-        f: this.f,
-        g: this.noRows,
-        dx: this.descent,
-        dy: this.du,
-        rowTolerance: rowTolerance * assumed,
-        columnTolerance: Math.max(1e-15 * sizes.z, ((rowTolerance * sizes.z) / sizes.x) * 1e-2),
-      });
-      this.error = await system.solve(tasks, run);
-      addScaled(this.du, 1, u);
-      const { norm, fall } = this.extent(this.descent, 0);
-      this.scale = Math.max(fall, 0.1 * norm, least);
-      if (!(this.scale < 0.02 * assumed)) break;
-      tasks.length = 0;
+
+    descent.y.set(iterate.point.y);
+    for (
+      let solves = 0, foreseen = Infinity;
+      solves < MAX_SOLVES && SURPRISE * this.scale < foreseen;
+      solves++
+    ) {
+      foreseen = this.scale;
+      tasks.push(this.descentTask({ rowTolerance: rowTolerance * foreseen, columnTolerance }));
+      await this.system.solve(tasks.splice(0), run);
+      addScaled(this.correction, 1, descent.y);
+      descent.extent = ellipsoid.extent(descent.x);
+      this.scale = Math.max(descent.extent.fall, 0.1 * descent.extent.norm, negligible);
     }
+    repair.extent = ellipsoid.extent(repair.x);
   }
 
-  extent(p: Float64Array, share: number): Extent {
-    const { count, column, sign } = this.iterate.form.bounds;
-    const { s } = this.iterate.point;
-    const { bound } = this.iterate;
-    const { theta } = this;
-    let sum = 0;
-    let fall = 0;
-    for (let j = 0; j < p.length; j++) sum += theta[j] * p[j] * p[j];
-    for (let k = 0; k < count; k++) {
-      const own = (sign[k] * p[column[k]]) / s[k];
-      const all = own + (share * bound[k]) / s[k];
-      sum += all * all - own * own;
-      fall = Math.max(fall, -all);
-    }
-    return { norm: Math.max(Math.sqrt(Math.max(0, sum)), fall), fall };
+  private repairTask(tolerances: Tolerances): NewtonTask {
+    const { x, y } = this.repair;
+    return { f: this.zeros.subarray(0, x.length), g: this.iterate.row, dx: x, dy: y, ...tolerances };
   }
 
-  /** Θ = 1/w = Σ 1/s² over a column's bounds. */
-  private setInverseWeights(typical: number): void {
-    const { count, column } = this.iterate.form.bounds;
-    const { x, s } = this.iterate.point;
-    const { theta } = this;
-    theta.fill(0);
-    for (let k = 0; k < count; k++) theta[column[k]] += 1 / (s[k] * s[k]);
-    for (let j = 0; j < x.length; j++) {
-      const reach = (theta[j] > 0 ? T.far : T.free) * Math.max(Math.abs(x[j]), typical);
-      theta[j] = Math.max(theta[j], 1 / (reach * reach));
-    }
+  private descentTask(tolerances: Tolerances): NewtonTask {
+    const { reducedCosts: f, correction } = this;
+    const { x, y } = this.descent;
+    f.set(this.iterate.gradient);
+    addTransposedProduct(this.iterate.form.a, y, -1, f);
+    return { f, g: this.zeros.subarray(0, y.length), dx: x, dy: correction, ...tolerances };
   }
 }

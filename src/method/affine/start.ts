@@ -1,51 +1,41 @@
-/** The first point of the x² rules. */
+/** The first point of the x² rules: the caller's if it is strictly feasible, else one deep inside the bounds. */
 import type { Run } from "../../run.js";
 import { maxAbs } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import { productTerms } from "../../verify/optimality.js";
 import type { Iterate } from "../point.js";
+import type { StandardForm } from "../standard-form.js";
 import { leastSquaresPoint } from "../starting-point.js";
-import { T } from "./t.js";
 
-/** A start counts as feasible if each row holds to this share of 1 + its terms' magnitudes. */
+/** A row holds if it does so to this share of 1 + its terms' magnitudes, as from a start written with 8 digits. */
 const FEASIBLE = 1e-7;
 
-/** Sets s from x, and says whether x is strictly inside its bounds. */
-function measureDistances({ form, point }: Iterate): boolean {
-  const { count, column, sign, value } = form.bounds;
-  for (let k = 0; k < count; k++) point.s[k] = sign[k] * (point.x[column[k]] - value[k]);
-  return point.s.every((distance) => distance > 0);
-}
-
-/** Moves the iterate to x, and says whether that is strictly feasible. */
-export function startAt(iterate: Iterate, x: Float64Array): boolean {
-  const { a, b } = iterate.form;
-  iterate.point.x.set(x);
+export function isStrictlyFeasible({ a, b, lower, upper }: StandardForm, x: Float64Array): boolean {
   const { sums, sizes } = productTerms(a, x);
   return (
-    measureDistances(iterate) &&
+    x.every((value, j) => lower[j] < value && value < upper[j]) &&
     b.every((wanted, i) => Math.abs(wanted - sums[i]) <= FEASIBLE * (1 + sizes[i]))
   );
 }
 
+/**
+ * Sets x to the solution of Ax = b nearest `guess`, and then moves each column `depth` times the size of x away
+ * from its bounds, or to the middle of its box. x² weights are slow to free a column that starts near a bound.
+ */
 export async function startInside(
   iterate: Iterate,
   guess: Float64Array | undefined,
+  depth: number,
   system: NewtonSystem,
   run: Run,
-  caution: number,
 ): Promise<void> {
   await leastSquaresPoint(iterate, guess, system, run);
-  const { lower, upper, bounds } = iterate.form;
-  const { x, s } = iterate.point;
-  measureDistances(iterate);
-  let margin = Math.max(1, maxAbs(x));
-  for (let k = 0; k < s.length; k++) margin = Math.max(margin, -s[k]);
-  margin *= T.shift * 100 ** caution;
+  const { lower, upper } = iterate.form;
+  const { x } = iterate.point;
+  let size = Math.max(1, maxAbs(x));
+  for (let j = 0; j < x.length; j++) size = Math.max(size, lower[j] - x[j], x[j] - upper[j]);
   for (let j = 0; j < x.length; j++) {
-    const room = Math.min(margin, 0.5 * (upper[j] - lower[j]));
-    x[j] = Math.min(Math.max(x[j], lower[j] + room), upper[j] - room);
+    const margin = Math.min(depth * size, 0.5 * (upper[j] - lower[j]));
+    x[j] = Math.min(Math.max(x[j], lower[j] + margin), upper[j] - margin);
   }
-  measureDistances(iterate);
-  if (T.box) for (let k = 0; k < bounds.count; k++) s[k] = Math.max(s[k], margin);
 }

@@ -1,0 +1,1 @@
+export { solve } from "../../src/solve.js";
