@@ -69,7 +69,7 @@ export async function batchShortColumns(
       const count = columns.length;
       const values = heap.allocateReals(count * length);
       const targets = heap.allocateInts(count * productsOf(length));
-      copySorted(heap, g, position, columns, positions, values);
+      copyColumns(heap, g, position, columns, positions, values);
       heap.kernels.locateProducts(positions, length, count, targets);
       batches.push({ length, count, columns: heap.copyInts(columns), values, targets });
       if (budget.due()) await budget.pause();
@@ -78,29 +78,20 @@ export async function batchShortColumns(
   return batches;
 }
 
-/** Writes the columns one after another, each sorted by position. */
-function copySorted(
+/** Writes the columns one after another, with their rows as positions. */
+function copyColumns(
   { ints, reals }: Heap,
   g: Csc,
   position: Int32Array,
   columns: Int32Array,
-  positions: number,
-  values: number,
+  positionsAt: number,
+  valuesAt: number,
 ): void {
+  const { starts, indices, values } = g;
   for (let c = 0; c < columns.length; c++) {
-    const start = g.starts[columns[c]];
-    const length = g.starts[columns[c] + 1] - start;
-    for (let p = 0; p < length; p++) {
-      const row = position[g.indices[start + p]];
-      let q = p;
-      for (; q > 0 && ints[positions + q - 1] > row; q--) {
-        ints[positions + q] = ints[positions + q - 1];
-        reals[values + q] = reals[values + q - 1];
-      }
-      ints[positions + q] = row;
-      reals[values + q] = g.values[start + p];
+    for (let p = starts[columns[c]], end = starts[columns[c] + 1]; p < end; p++) {
+      ints[positionsAt++] = position[indices[p]];
+      reals[valuesAt++] = values[p];
     }
-    positions += length;
-    values += length;
   }
 }

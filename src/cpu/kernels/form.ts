@@ -24,13 +24,16 @@ export function locate(row: Int, column: Int): Int {
   return int(panel + Panel.Values) + high * int(panel + Panel.Width) + column - first;
 }
 
-/** Lists where the products of `count` columns land, each of `length` ascending positions. */
+/** Lists where the products of `count` columns land, each of `length` positions. */
 export function locateProducts(positions: Int, length: Int, count: Int, targets: Int): void {
   const diagonalAt = int(Header.DiagonalAt);
   for (let j = 0; j < count; j++, positions += length) {
     for (let p = 0; p < length; p++) {
       const row = int(positions + p);
-      for (let q = 0; q < p; q++) setInt(targets++, locate(row, int(positions + q)));
+      for (let q = 0; q < p; q++) {
+        const other = int(positions + q);
+        setInt(targets++, locate(row > other ? row : other, row > other ? other : row));
+      }
       setInt(targets++, int(diagonalAt + row));
     }
   }
