@@ -142,22 +142,38 @@ export function subtractRows(
   if (depth & 1) subtract(x + depth - 1, f64x2.extract_lane(last, 0));
 }
 
-/** Subtracts four sums from the row of C at `row`. */
-// @inline
-function subtractFromRow(row: Int, cols: Int, low: v128, high: v128): void {
-  const first = int(cols);
-  if (int(cols + 3) - first === 3) {
-    const p = address(row + first);
-    v128.store(p, f64x2.sub(v128.load(p), low));
-    v128.store(p, f64x2.sub(v128.load(p, 16), high), 16);
-  } else {
-    subtract(row + first, f64x2.extract_lane(low, 0));
-    subtract(row + int(cols + 1), f64x2.extract_lane(low, 1));
-    subtract(row + int(cols + 2), f64x2.extract_lane(high, 0));
-    subtract(row + int(cols + 3), f64x2.extract_lane(high, 1));
+export function packStrip(a: Int, stride: Int, depth: Int, numRows: Int, scales: Int, to: Int): void {
+  const second = address(numRows > 1 ? stride : 0);
+  const third = address(numRows > 2 ? 2 * stride : 0);
+  const fourth = address(numRows > 3 ? 3 * stride : 0);
+  const lowMask = i64x2(-1, numRows > 1 ? -1 : 0);
+  const highMask = i64x2(numRows > 2 ? -1 : 0, numRows > 3 ? -1 : 0);
+  let scale = address(scales);
+  let q = address(to);
+  for (let p = address(a), end = address(a + depth); p !== end; p += 8, scale += 8, q += 32) {
+    const factor = v128.load64_splat(scale);
+    const low = v128.load64_lane(p + second, v128.load64_zero(p), 1);
+    const high = v128.load64_lane(p + fourth, v128.load64_zero(p + third), 1);
+    v128.store(q, f64x2.mul(v128.and(low, lowMask), factor));
+    v128.store(q, f64x2.mul(v128.and(high, highMask), factor), 16);
   }
 }
 
+/** Subtracts four sums from adjacent entries. */
+// @inline
+function subtractAdjacent(p: usize, low: v128, high: v128): void {
+  v128.store(p, f64x2.sub(v128.load(p), low));
+  v128.store(p, f64x2.sub(v128.load(p, 16), high), 16);
+}
+
+/** Subtracts two sums from the entries at `p` and at `q`. */
+// @inline
+function subtractApart(p: usize, q: usize, sums: v128): void {
+  store<f64>(p, load<f64>(p) - f64x2.extract_lane(sums, 0));
+  store<f64>(q, load<f64>(q) - f64x2.extract_lane(sums, 1));
+}
+
+/** A 4 x 4 tile of C stays in eight registers. V8 spills with a larger one, or if the inner loop is unrolled. */
 export function subtractProduct(
   a: Int,
   stride: Int,
@@ -198,10 +214,29 @@ export function subtractProduct(
         q += 32;
         p += 8;
       } while (p !== end);
-      subtractFromRow(int(rowsAt + i), colsAt + j, low0, high0);
-      subtractFromRow(int(rowsAt + i + 1), colsAt + j, low1, high1);
-      subtractFromRow(int(rowsAt + i + 2), colsAt + j, low2, high2);
-      subtractFromRow(int(rowsAt + i + 3), colsAt + j, low3, high3);
+      const row0 = address(int(rowsAt + i));
+      const row1 = address(int(rowsAt + i + 1));
+      const row2 = address(int(rowsAt + i + 2));
+      const row3 = address(int(rowsAt + i + 3));
+      const col0 = address(int(colsAt + j));
+      const col3 = address(int(colsAt + j + 3));
+      if (col3 - col0 === 24) {
+        subtractAdjacent(row0 + col0, low0, high0);
+        subtractAdjacent(row1 + col0, low1, high1);
+        subtractAdjacent(row2 + col0, low2, high2);
+        subtractAdjacent(row3 + col0, low3, high3);
+        continue;
+      }
+      const col1 = address(int(colsAt + j + 1));
+      const col2 = address(int(colsAt + j + 2));
+      subtractApart(row0 + col0, row0 + col1, low0);
+      subtractApart(row0 + col2, row0 + col3, high0);
+      subtractApart(row1 + col0, row1 + col1, low1);
+      subtractApart(row1 + col2, row1 + col3, high1);
+      subtractApart(row2 + col0, row2 + col1, low2);
+      subtractApart(row2 + col2, row2 + col3, high2);
+      subtractApart(row3 + col0, row3 + col1, low3);
+      subtractApart(row3 + col2, row3 + col3, high3);
     }
   }
 }

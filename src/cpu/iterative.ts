@@ -15,9 +15,11 @@ import type { Solver } from "./direct.js";
 /**
  * A solve has stalled when the residual has not halved in this many iterations, plus this many for each
  * unknown. Rounding delays CG on these systems to several times the `size` steps of exact arithmetic.
+ * The cap keeps a stall on a huge system from costing minutes.
  */
 const PATIENCE = 200;
 const PATIENCE_PER_UNKNOWN = 2;
+const MOST_PATIENCE = 5000;
 
 /** The recurrence's residual means nothing this far below the right-hand side. */
 const ROUNDING = 1e-16;
@@ -69,7 +71,7 @@ export class IterativeSolver implements Solver {
     residual.set(rhs);
     this.smoothResidual.set(rhs);
     for (const vector of [solution, iterate, direction]) vector.fill(0);
-    const patience = PATIENCE + PATIENCE_PER_UNKNOWN * rhs.length;
+    const patience = Math.min(PATIENCE + PATIENCE_PER_UNKNOWN * rhs.length, MOST_PATIENCE);
     let error = maxAbs(rhs);
     const target = Math.max(tolerance, ROUNDING * error);
     let milestone = error;

@@ -5,17 +5,7 @@ import { allocateCsc } from "../../src/sparse/csc.js";
 import { buildShape } from "../../src/system/shape.js";
 import { fromColumns, times } from "../sparse/support.js";
 import { Random } from "../support/random.js";
-import {
-  denseSystem,
-  distance,
-  engines,
-  multiply,
-  newWork,
-  planOf,
-  randomMatrix,
-  randomWeights,
-  taskFor,
-} from "./support.js";
+import { engines, errorOf, newWork, planOf, randomMatrix, taskFor } from "./support.js";
 
 /** K laid out as one dense supernode. By default it is diag(h). */
 function densePlan(size, g = allocateCsc(size, 0)) {
@@ -33,16 +23,6 @@ function densePlan(size, g = allocateCsc(size, 0)) {
       rows: all,
     },
   };
-}
-
-/** The error of one solve with a known answer. */
-async function errorOf(backend, shape, random) {
-  const state = randomWeights(random, shape);
-  const x = random.vector(shape.size, -1, 1);
-  const task = taskFor(multiply(denseSystem(shape, state), x));
-  await backend.setWeights(state.weights, state.diagonal, newWork());
-  await backend.solve([task], newWork());
-  return distance(x, task.solution);
 }
 
 afterEach(() => {

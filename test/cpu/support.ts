@@ -76,3 +76,13 @@ export const taskFor = (rhs, tolerance = 0) => ({
   solution: new Float64Array(rhs.length).fill(NaN),
   tolerance,
 });
+
+/** The error of one solve with a known answer. */
+export async function errorOf(backend, shape, random) {
+  const state = randomWeights(random, shape);
+  const x = random.vector(shape.size, -1, 1);
+  const task = taskFor(multiply(denseSystem(shape, state), x));
+  await backend.setWeights(state.weights, state.diagonal, newWork());
+  await backend.solve([task], newWork());
+  return distance(x, task.solution);
+}

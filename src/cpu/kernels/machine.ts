@@ -77,6 +77,14 @@ export function subtractRows(
   }
 }
 
+/** Packs up to four rows of A, times diag(scales), as a strip for `subtractProduct`. Missing rows are zero. */
+export function packStrip(a: Int, stride: Int, depth: Int, numRows: Int, scales: Int, to: Int): void {
+  const heap = reals;
+  for (let j = 0; j < 4; j++, a += stride) {
+    for (let k = 0; k < depth; k++) heap[to + 4 * k + j] = j < numRows ? heap[a + k] * heap[scales + k] : 0;
+  }
+}
+
 /**
  * C -= A Bᵀ. A has `numRows` rows of `depth` entries, `stride` apart. B has `numCols` rows, packed in
  * strips of four: entry (j, k) is at `b + (j - j % 4) · depth + 4k + j % 4`. Entry (i, j) of C is at

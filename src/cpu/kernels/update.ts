@@ -1,6 +1,6 @@
 /** One step of the left-looking factorisation, or of forming: target -= S D Sᵀ for a source panel S. */
 import type { Int, Real } from "./machine.js";
-import { int, real, setInt, setReal, subtract, subtractDots, subtractProduct } from "./machine.js";
+import { int, packStrip, real, setInt, setReal, subtract, subtractDots, subtractProduct } from "./machine.js";
 import { Header, Panel } from "./records.js";
 
 /** What it costs to subtract from one entry of the target, in multiplications. */
@@ -68,15 +68,8 @@ export function subtractOuterProduct(
   const packed = int(Header.Packed);
   // Tiles are whole: extra rows land in the spare row, and extra columns subtract zero from column 0.
   for (let i = height; (i & 3) !== 0; i++) setInt(targetRows + i, int(Header.SpareRow));
-  for (let j = 0; j < count; j++) {
-    const row = values + j * stride;
-    const to = packed + (j & ~3) * depth + (j & 3);
-    for (let k = 0; k < depth; k++) setReal(to + 4 * k, real(row + k) * real(pivots + k));
-  }
-  for (let j = count; (j & 3) !== 0; j++) {
-    const to = packed + (j & ~3) * depth + (j & 3);
-    for (let k = 0; k < depth; k++) setReal(to + 4 * k, 0);
-    setInt(targetCols + j, 0);
-  }
+  for (let j = count; (j & 3) !== 0; j++) setInt(targetCols + j, 0);
+  for (let j = 0; j < count; j += 4)
+    packStrip(values + j * stride, stride, depth, count - j, pivots, packed + j * depth);
   subtractProduct(values, stride, depth, packed, targetRows, height, targetCols, count);
 }
