@@ -1,5 +1,5 @@
 /** The library's build. The site has its own, in examples/. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { transform } from "esbuild";
 import { defineConfig, type Plugin } from "vite";
 
@@ -43,10 +43,7 @@ export default defineConfig({
     target: "es2022",
     minify: false,
     reportCompressedSize: false,
-    lib: {
-      entry: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-      formats: ["es"],
-    },
+    lib: { entry: entries, formats: ["es"] },
     rollupOptions: {
       external: [/^node:/, "webgpu"],
       output: { chunkFileNames: "chunks/[name]-[hash].js" },

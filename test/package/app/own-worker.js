@@ -1,0 +1,3 @@
+import { solve } from "dikin";
+
+onmessage = async ({ data }) => postMessage(await solve(data.model, data.options));

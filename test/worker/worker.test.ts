@@ -1,0 +1,90 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, inject, it } from "vitest";
+import { checkAnswer } from "../../bench/check.js";
+import { families, transport } from "../../bench/families.js";
+import { run, sample } from "../package/tools.js";
+import { gpuRuntimes, useRemote } from "../support/remote.js";
+import { denoCommand } from "../support/runtime.js";
+
+const module = new URL("./worker.remote.ts", import.meta.url);
+const model = transport(6, 7);
+
+describe.each(gpuRuntimes)("dikin/worker in %s", (runtime) => {
+  const remote = useRemote(runtime, module);
+
+  it("gives the main entry's answer, reports plain progress, and leaves the model alone", async () => {
+    const { there, here, progress, costsKept } = await remote.solveBothWays(model);
+    expect(there.status).toBe("optimal");
+    expect({ ...there, stats: null }).toEqual({ ...here, stats: null });
+    expect(progress.length).toBeGreaterThan(2);
+    expect(progress[1]).toMatchObject({
+      iteration: 1,
+      phase: "optimize",
+      residuals: { gap: expect.any(Number) },
+    });
+    expect(costsKept).toBe(model.numCols);
+  });
+
+  it("keeps concurrent calls apart", async () => {
+    const models = Object.values(families).map((family) => family.generate(200));
+    const results = await remote.solveTogether(models);
+    expect(results.map((result, k) => [result.status, ...checkAnswer(models[k], result)])).toEqual(
+      models.map(() => ["optimal"]),
+    );
+  });
+
+  it("aborts running and waiting solves before the next task, with the signal's reason", async () => {
+    expect(await remote.abortMany(model)).toEqual({ unsettled: 0, lateReports: 0, status: "optimal" });
+    expect(await remote.abortBefore(model)).toBe("early");
+  });
+
+  it("rejects with what onIteration throws", async () => {
+    expect(await remote.throwFromCallback()).toBe(true);
+  });
+
+  it("rebuilds a DikinError on the caller's side", async () => {
+    const error = await remote.failure({ ...model, colCost: model.colCost.with(3, NaN) });
+    expect(error).toMatchObject({ ours: true, code: "invalid-model", field: "colCost" });
+  });
+
+  it("explains what cannot cross to a worker", async () => {
+    expect(await remote.failure(model, { tolerence: 1 })).toMatchObject({ ours: true, field: "tolerence" });
+    expect(await remote.failureWithDevice(model)).toMatchObject({ ours: true, field: "device" });
+    expect((await remote.failureWithFunction(model)).message).toMatch(/plain data/);
+  });
+
+  if (runtime === "chromium") {
+    it.each(["worker", "page"])("keeps painting while it solves in the %s", async (where) => {
+      expect(await remote.paintWhileSolving(where)).toBe("painted");
+    });
+  }
+
+  if (runtime === "deno") {
+    it("lets the process end", async () => {
+      const script = join(inject("project"), "ends.js");
+      const source = `
+        import { readModel } from "dikin";
+        import { solve } from "dikin/worker";
+        console.log((await solve(await readModel(Deno.readFileSync(Deno.args[0])))).status);
+        const watchdog = setTimeout(() => { console.log("still alive"); Deno.exit(); }, 5000);
+        Deno.unrefTimer(watchdog);`;
+      writeFileSync(script, source);
+      const { command, args, env } = denoCommand();
+      expect(await run(command, [...args, script, sample.file], inject("project"), env)).toBe("optimal\n");
+    });
+  }
+});
+
+describe("dikin/worker in Node", () => {
+  const remote = useRemote("node", module);
+
+  it("says that there is no Worker, and what to do", async () => {
+    const error = await remote.failure(model);
+    expect(error).toMatchObject({
+      ours: true,
+      code: "worker",
+      message: expect.stringMatching(/Web Workers.*"dikin"/),
+    });
+  });
+});
