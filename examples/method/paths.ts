@@ -12,7 +12,7 @@ export const RULES: Record<Method, { title: string; color: ColorName; text: stri
   "long-step": {
     title: "Long step",
     color: "orange",
-    text: "The same direction, followed beyond the ellipsoid for a share of the way to the nearest face.",
+    text: "The same direction, followed most of the way to the face that it meets, often far beyond the ellipsoid.",
   },
   "primal-dual": {
     title: "Primal-dual",

@@ -66,7 +66,7 @@ export class Figures {
     const iterations = this.history.map(({ iteration }) => iteration);
     // From here on the residuals are those of another problem, whose optimum is the certificate.
     const diagnosis = this.history.find(({ phase }) => phase === "diagnose");
-    this.chart.show(iterations, lines, diagnosis && { x: diagnosis.iteration, label: "seeking a proof" });
+    this.chart.show(iterations, lines, diagnosis && { x: diagnosis.iteration, label: "seeking a proof →" });
   }
 
   /** A cell's opacity grows with the logarithm of its count, and a single nonzero is still plain to see. */

@@ -113,11 +113,11 @@ export class Chart {
     const { ctx, bbox } = plot;
     const ratio = devicePixelRatio;
     const x = plot.valToPos(this.marker.x, "x", true);
-    const onLeft = x > bbox.left + bbox.width / 2;
     ctx.save();
     ctx.fillStyle = cssColor("text");
     for (let y = 0; y < bbox.height; y += 8 * ratio) ctx.fillRect(x, bbox.top + y, ratio, 4 * ratio);
     ctx.font = FONT.replace("12", String(12 * ratio));
+    const onLeft = x + ctx.measureText(this.marker.label).width > bbox.left + bbox.width;
     ctx.textAlign = onLeft ? "right" : "left";
     ctx.textBaseline = "top";
     const label = [this.marker.label, x + (onLeft ? -6 : 6) * ratio, bbox.top + 4 * ratio] as const;
