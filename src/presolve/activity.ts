@@ -1,39 +1,50 @@
-/** The least and greatest value of a row over the column bounds, and the column bounds that these imply. */
-import type { Workspace } from "./workspace.js";
+/** The least and greatest value of each constraint over its variables' bounds, and the bounds that follow. */
+import type { Lines } from "./lines.js";
+import { isNegligible, TIE } from "./tolerances.js";
 
-/** An implied bound may miss the stated one by this share of 1 + its size, so that a tie survives rounding. */
-const TIE = 1e-11;
+/** lineLower ≤ lines · v ≤ lineUpper with lower ≤ v ≤ upper: the rows in x, or the columns in y. */
+export interface Constraints {
+  readonly lines: Lines;
+  readonly lineLower: Float64Array;
+  readonly lineUpper: Float64Array;
+  /** The largest term that has been moved into each line's bounds. */
+  readonly lineTerms: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
 
-/** Row i's least value is at index 2i of each array, its greatest at 2i + 1. */
+/** A line's least value is at index `stride` · i of each array, and its greatest just after. */
 export class Activities {
-  /** The sum of the finite terms, the sum of their magnitudes, and the number of infinite terms. */
+  readonly of: Constraints;
+  /** The sum of the finite terms, the sum of their magnitudes, and the number of infinite terms up to 2. */
   readonly sum: Float64Array;
   readonly terms: Float64Array;
-  readonly infinite: Int32Array;
-  private readonly work: Workspace;
+  readonly infinite: Uint8Array;
+  private readonly stride: number;
 
-  constructor(work: Workspace) {
-    this.work = work;
-    this.sum = new Float64Array(2 * work.numRows);
-    this.terms = new Float64Array(2 * work.numRows);
-    this.infinite = new Int32Array(2 * work.numRows);
+  /** Without `remembers`, only the line measured last is held. */
+  constructor(constraints: Constraints, remembers: boolean) {
+    const size = remembers ? 2 * constraints.lineLower.length : 2;
+    this.stride = remembers ? 2 : 0;
+    this.of = constraints;
+    this.sum = new Float64Array(size);
+    this.terms = new Float64Array(size);
+    this.infinite = new Uint8Array(size);
   }
 
   measure(i: number): void {
-    const { rows, colLower, colUpper, rowTerms } = this.work;
-    const { index, value } = rows;
+    const { lines, lower, upper, lineTerms } = this.of;
+    const { index, value } = lines;
     let least = 0;
     let most = 0;
-    let leastTerms = rowTerms[i];
+    let leastTerms = lineTerms[i];
     let mostTerms = leastTerms;
     let leastInfinite = 0;
     let mostInfinite = 0;
-    for (let p = rows.start[i], end = rows.end[i]; p < end; p++) {
+    for (let p = lines.start[i], end = lines.end[i]; p < end; p++) {
       const a = value[p];
-      const atLower = a * colLower[index[p]];
-      const atUpper = a * colUpper[index[p]];
-      const low = a > 0 ? atLower : atUpper;
-      const high = a > 0 ? atUpper : atLower;
+      const low = a * (a > 0 ? lower : upper)[index[p]];
+      const high = a * (a > 0 ? upper : lower)[index[p]];
       if (low === -Infinity) leastInfinite++;
       else {
         least += low;
@@ -44,34 +55,40 @@ export class Activities {
         most += high;
         mostTerms += Math.abs(high);
       }
+      if (leastInfinite > 1 && mostInfinite > 1) break;
     }
-    this.set(2 * i, least, leastTerms, leastInfinite);
-    this.set(2 * i + 1, most, mostTerms, mostInfinite);
+    this.set(this.stride * i, least, leastTerms, leastInfinite);
+    this.set(this.stride * i + 1, most, mostTerms, mostInfinite);
   }
 
-  /** Makes row i imply nothing until it is measured again. */
+  /** Makes line i imply nothing until it is measured again. */
   forget(i: number): void {
     this.infinite[2 * i] = this.infinite[2 * i + 1] = 2;
   }
 
-  /** Whether row i, where column j has coefficient a, keeps xⱼ within its lower (1) or upper (-1) bound. */
-  implies(i: number, j: number, a: number, side: number): boolean {
-    const { colLower, colUpper, rowLower, rowUpper } = this.work;
+  /** Whether line i keeps above (1) or below (-1) a bound, whatever its variables do. */
+  keeps(i: number, bound: number, side: number): boolean {
+    const at = this.stride * i + (side > 0 ? 0 : 1);
+    if (side * bound === -Infinity) return true;
+    return this.infinite[at] === 0 && isNegligible(side * (bound - this.sum[at]), this.terms[at]);
+  }
+
+  /** The lower (1) or upper (-1) bound that line i puts on variable j, whose coefficient is a; maybe infinite. */
+  impliedBound(i: number, j: number, a: number, side: number): number {
+    const { lower, upper, lineLower, lineUpper } = this.of;
     const fromLower = a * side > 0;
-    const at = fromLower ? 2 * i + 1 : 2 * i;
-    if (this.infinite[at] > 1) return false;
-    const own = a * (side > 0 ? colUpper[j] : colLower[j]);
+    const at = this.stride * i + (fromLower ? 1 : 0);
+    const own = a * (side > 0 ? upper : lower)[j];
     const ownIsFinite = Number.isFinite(own);
-    if (ownIsFinite && this.infinite[at] > 0) return false;
-    const implied = ((fromLower ? rowLower[i] : rowUpper[i]) - this.sum[at] + (ownIsFinite ? own : 0)) / a;
-    const stated = side > 0 ? colLower[j] : colUpper[j];
+    if (this.infinite[at] > (ownIsFinite ? 0 : 1)) return -side * Infinity;
+    const bound = ((fromLower ? lineLower : lineUpper)[i] - this.sum[at] + (ownIsFinite ? own : 0)) / a;
     const noise = (Number.EPSILON * this.terms[at]) / Math.abs(a);
-    return side * (implied - stated) >= noise - TIE * (1 + Math.abs(stated));
+    return noise > TIE * (1 + Math.abs(bound)) ? bound - side * 16 * noise : bound;
   }
 
   private set(at: number, sum: number, terms: number, infinite: number): void {
     this.sum[at] = sum;
     this.terms[at] = terms;
-    this.infinite[at] = infinite;
+    this.infinite[at] = Math.min(infinite, 2);
   }
 }

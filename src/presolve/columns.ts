@@ -1,7 +1,8 @@
 /** Reductions that one column decides: fixed, empty, dominated and slack-like. */
 import { clamp } from "./postsolve.js";
 import { eliminateCost } from "./substitute.js";
-import { ROUNDING, withoutNoise, type Workspace } from "./workspace.js";
+import { isNegligible, withoutNoise } from "./tolerances.js";
+import type { Workspace } from "./workspace.js";
 
 /** Each slack logs its whole row, so a row absorbs only this many. */
 const MAX_SLACKS = 4;
@@ -11,7 +12,7 @@ const SLACK_PIVOT = 1e-3;
 export function reduceColumn(work: Workspace, j: number): void {
   const lower = work.colLower[j];
   const upper = work.colUpper[j];
-  if (upper - lower <= ROUNDING * Math.min(Math.abs(lower), Math.abs(upper), 1e3)) return work.fix(j, lower);
+  if (isNegligible(upper - lower, Math.abs(lower))) return work.fix(j, lower);
   if (work.boundsMoved[j]) work.rowList.touchAcross(j);
   work.boundsMoved[j] = 0;
   if (!work.isLinear(j)) return reduceSeparable(work, j);
@@ -67,6 +68,15 @@ function absorbSlack(work: Workspace, j: number): void {
   const { cols, rows, rowLower, rowUpper } = work;
   const i = cols.index[cols.start[j]];
   const a = cols.value[cols.start[j]];
+  const direction = -Math.sign(work.cost[j]);
+  if (
+    rowLower[i] < rowUpper[i] &&
+    direction * (direction > 0 ? work.colUpper[j] : work.colLower[j]) === Infinity
+  ) {
+    // Only the row stops the column from improving, so the row ends at that bound.
+    const active = direction * a > 0 ? rowUpper[i] : rowLower[i];
+    work.setRowBounds(i, active, active);
+  }
   if (work.slacks[i] >= MAX_SLACKS || (work.cost[j] !== 0 && rowLower[i] !== rowUpper[i])) return;
   work.slacks[i]++;
   if (work.cost[j] !== 0 && Math.abs(a) < SLACK_PIVOT * rows.largest(i)) return;

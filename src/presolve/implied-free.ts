@@ -2,17 +2,24 @@
 import type { Activities } from "./activity.js";
 import { soleObstacle } from "./columns.js";
 import { substitute } from "./substitute.js";
+import { TIE } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** A pivot is at least this share of the largest entry of its row, and of its column. */
 const PIVOT = 1e-2;
-/** The most entries that a substitution may add, net of those it removes. */
-const MAX_FILL = 0;
 /** A changed row up to this long is measured again at once; a longer one waits for the next round. */
 const SHORT_ROW = 64;
 
+/**
+ * The most entries that a substitution may add, net of those it removes. Cheap ones go first. A short column
+ * merges few rows, which tends to shrink the factor (by a third on pds-10); a long one fills it (stocfor3).
+ */
+function maxFill(round: number, columnLength: number): number {
+  return round === 0 ? 2 : columnLength <= 4 ? 60 : 8;
+}
+
 /** Needs the activities of all rows to be current, and keeps them so. */
-export function reduceImpliedFree(work: Workspace, activities: Activities, j: number): void {
+export function reduceImpliedFree(work: Workspace, activities: Activities, j: number, round: number): void {
   if (work.allowance <= 0 || !work.isLinear(j)) return;
   if (!isImplied(work, activities, j, 1) || !isImplied(work, activities, j, -1)) return;
   const { rows, cols, rowLower, rowUpper } = work;
@@ -27,7 +34,7 @@ export function reduceImpliedFree(work: Workspace, activities: Activities, j: nu
     const size = Math.abs(cols.value[p]);
     if (rowLower[k] !== rowUpper[k] && k !== below && k !== above) continue;
     if (size < least || (i >= 0 && rows.length(k) >= rows.length(i))) continue;
-    if ((rows.length(k) - 2) * (cols.length(j) - 2) - 2 > MAX_FILL) continue;
+    if ((rows.length(k) - 2) * (cols.length(j) - 2) - 2 > maxFill(round, cols.length(j))) continue;
     work.allowance -= rows.length(k);
     if (size < PIVOT * rows.largest(k)) continue;
     i = k;
@@ -45,8 +52,12 @@ export function reduceImpliedFree(work: Workspace, activities: Activities, j: nu
 
 /** Whether the lower (1) or upper (-1) bound of column j could be dropped. */
 function isImplied(work: Workspace, activities: Activities, j: number, side: number): boolean {
-  if (side > 0 ? work.colLower[j] === -Infinity : work.colUpper[j] === Infinity) return true;
+  const stated = side > 0 ? work.colLower[j] : work.colUpper[j];
+  if (!Number.isFinite(stated)) return true;
   const { start, end, index, value } = work.cols;
-  for (let p = start[j]; p < end[j]; p++) if (activities.implies(index[p], j, value[p], side)) return true;
+  for (let p = start[j]; p < end[j]; p++) {
+    const implied = activities.impliedBound(index[p], j, value[p], side);
+    if (side * (stated - implied) <= TIE * (1 + Math.abs(stated))) return true;
+  }
   return false;
 }

@@ -1,6 +1,7 @@
 /** Rows that are multiples of each other, and columns that are, found by hashing. */
 import type { Lines } from "./lines.js";
-import { CERTAIN, FEASIBLE, ROUNDING, withoutNoise, type Workspace } from "./workspace.js";
+import { CERTAIN, FEASIBLE, isNegligible, ROUNDING, withoutNoise } from "./tolerances.js";
+import type { Workspace } from "./workspace.js";
 
 /** Reduces line k, which is `ratio` times line `kept`, with |ratio| ≤ 1 so that no residual grows on the way back. */
 type PairReduction = (work: Workspace, kept: number, k: number, ratio: number) => void;
@@ -76,7 +77,7 @@ export function mergeRows(work: Workspace, i: number, k: number, ratio: number):
     return work.proveInfeasible(i, side, k, -side / ratio);
   }
   if (lower - upper > FEASIBLE * (1 + terms)) return;
-  if (lower - upper >= -ROUNDING * Math.min(terms, 1e3)) lower = upper = raises ? upper : lower;
+  if (isNegligible(upper - lower, terms)) lower = upper = raises ? upper : lower;
   if (raises) work.dual.rowBound(i, k, ratio, 1);
   if (lowers) work.dual.rowBound(i, k, ratio, -1);
   work.removeRow(k);

@@ -5,11 +5,11 @@
  */
 import type { Budget } from "../budget.js";
 import type { Problem } from "../model/types.js";
-import { Activities } from "./activity.js";
+import { Activities, type Constraints } from "./activity.js";
 import { reduceColumn } from "./columns.js";
-import { DualBounds } from "./dual-bounds.js";
 import { reduceImpliedFree } from "./implied-free.js";
 import { mergeColumns, mergeRows, parallelFinder } from "./parallel.js";
+import { dualConstraints, fixIfDominated, Propagation, removeIfImplied } from "./propagation.js";
 import { buildReduction } from "./reduction.js";
 import { reduceRow } from "./rows.js";
 import type { Presolved } from "./types.js";
@@ -17,14 +17,14 @@ import { Workspace } from "./workspace.js";
 
 const MAX_ROUNDS = 10;
 /** Another round follows only if the last made this many changes per row and column. */
-const MIN_PROGRESS = 0.01;
+const MIN_PROGRESS = 0.02;
 /** Lines visited between two looks at the clock. */
 const BATCH = 512;
 
 export async function presolve(problem: Problem, budget: Budget): Promise<Presolved> {
   const work = new Workspace(problem);
   const { numRows, numCols } = work;
-  const activities = new Activities(work);
+  const activities = new Activities(work.constraints(), true);
 
   async function settle(): Promise<void> {
     work.rowList.flush();
@@ -40,6 +40,16 @@ export async function presolve(problem: Problem, budget: Budget): Promise<Presol
     }
   }
 
+  async function propagate(
+    removed: Uint8Array,
+    constraints: Constraints,
+    reduce: typeof removeIfImplied,
+  ): Promise<void> {
+    const bounds = new Propagation(constraints);
+    await sweep(removed, (line) => bounds.collect(line));
+    if (bounds.found) await sweep(removed, (line) => reduce(work, bounds, line));
+  }
+
   const goneRows = work.rowList.removed;
   const goneCols = work.colList.removed;
   await settle();
@@ -47,16 +57,13 @@ export async function presolve(problem: Problem, budget: Budget): Promise<Presol
     const before = work.changes;
     await sweep(goneRows, parallelFinder(work, work.rows, mergeRows));
     await sweep(goneCols, parallelFinder(work, work.cols, mergeColumns));
-    const duals = new DualBounds(work);
-    if (duals.informative) {
-      await sweep(goneCols, (j) => duals.reduceColumn(j));
-      await sweep(goneRows, (i) => duals.reduceRow(i));
-    }
+    await propagate(goneRows, work.constraints(), removeIfImplied);
+    await propagate(goneCols, dualConstraints(work), fixIfDominated);
     if (work.changes > 0) {
       await settle();
       await sweep(goneRows, (i) => activities.measure(i));
     }
-    await sweep(goneCols, (j) => reduceImpliedFree(work, activities, j));
+    await sweep(goneCols, (j) => reduceImpliedFree(work, activities, j, round));
     await settle();
     if (work.changes - before <= MIN_PROGRESS * (numRows + numCols)) break;
   }

@@ -2,7 +2,8 @@
 import type { Activities } from "./activity.js";
 import { clamp } from "./postsolve.js";
 import { substitute } from "./substitute.js";
-import { CERTAIN, FEASIBLE, ROUNDING, withoutNoise, type Workspace } from "./workspace.js";
+import { CERTAIN, FEASIBLE, ROUNDING, withoutNoise } from "./tolerances.js";
+import type { Workspace } from "./workspace.js";
 
 /** The pivot of a doubleton equation is at least this share of the other coefficient. */
 const DOUBLETON_PIVOT = 1e-2;
@@ -11,8 +12,8 @@ export function reduceRow(work: Workspace, activities: Activities, i: number): v
   const { rows, rowLower, rowUpper } = work;
   activities.measure(i);
   if (isTight(work, activities, i, 1) || isTight(work, activities, i, -1)) return;
-  const lower = isRedundant(activities, 2 * i, rowLower[i], 1) ? -Infinity : rowLower[i];
-  const upper = isRedundant(activities, 2 * i + 1, rowUpper[i], -1) ? Infinity : rowUpper[i];
+  const lower = activities.keeps(i, rowLower[i], 1) ? -Infinity : rowLower[i];
+  const upper = activities.keeps(i, rowUpper[i], -1) ? Infinity : rowUpper[i];
   if (lower === -Infinity && upper === Infinity) work.removeRow(i);
   else if (rows.length(i) === 1) {
     boundColumn(work, i, rows.start[i], lower, upper);
@@ -20,10 +21,6 @@ export function reduceRow(work: Workspace, activities: Activities, i: number): v
   } else if (rowLower[i] === rowUpper[i]) {
     if (rows.length(i) === 2) reduceDoubleton(work, i);
   } else if (lower !== rowLower[i] || upper !== rowUpper[i]) work.setRowBounds(i, lower, upper);
-}
-
-function isRedundant({ sum, terms, infinite }: Activities, at: number, bound: number, side: number): boolean {
-  return infinite[at] === 0 && side * (bound - sum[at]) <= Math.min(ROUNDING * terms[at], FEASIBLE);
 }
 
 /** Deals with a row that can barely reach its lower (1) or upper (-1) bound, or cannot. False if it has room. */

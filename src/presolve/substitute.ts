@@ -2,7 +2,8 @@
  * Gaussian elimination of column j by equation i: xⱼ = (bᵢ - Σ aᵢₗ xₗ) / aᵢⱼ goes into the costs and the
  * other rows. The bounds of xⱼ must follow from what is left.
  */
-import { ROUNDING, withoutNoise, type Workspace } from "./workspace.js";
+import { ROUNDING, withoutNoise } from "./tolerances.js";
+import type { Workspace } from "./workspace.js";
 
 /** Logs the elimination and takes cⱼ/a times row i from the objective. */
 export function eliminateCost(work: Workspace, i: number, j: number, a: number): void {

@@ -3,21 +3,12 @@
  * Q is never edited: a column in Q can only be fixed, and its share of the costs is added at the end.
  */
 import type { Problem } from "../model/types.js";
+import type { Constraints } from "./activity.js";
 import { editableColumns, type Lines } from "./lines.js";
 import { DualLog, PrimalLog } from "./postsolve.js";
+import { CERTAIN, withoutNoise } from "./tolerances.js";
 import type { Presolved, Reduction } from "./types.js";
 import { Worklist } from "./worklist.js";
-
-/** A sum this small beside its terms is rounding error: some hundred units in the last place. */
-export const ROUNDING = 5e-14;
-/** A violation up to this share of 1 + its terms is accepted: a hundredth of what the final check allows. */
-export const FEASIBLE = 1e-9;
-/** Infeasibility or a ray is claimed only beyond this share. Between the two, the solver decides. */
-export const CERTAIN = 1e-7;
-
-export function withoutNoise(sum: number, terms: number): number {
-  return Math.abs(sum) <= ROUNDING * terms ? 0 : sum;
-}
 
 export class Workspace {
   readonly original: Problem;
@@ -71,6 +62,11 @@ export class Workspace {
     this.rowList = new Worklist(this.rows);
     this.colList = new Worklist(this.cols);
     this.allowance = 40 * starts[numCols] + 1000;
+  }
+
+  constraints(): Constraints {
+    const { rows, rowLower, rowUpper, rowTerms, colLower: lower, colUpper: upper } = this;
+    return { lines: rows, lineLower: rowLower, lineUpper: rowUpper, lineTerms: rowTerms, lower, upper };
   }
 
   isLinear(j: number): boolean {

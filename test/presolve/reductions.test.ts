@@ -30,6 +30,13 @@ const patterns = {
     return [0, -1];
   },
   "redundant row": (draft, random) => void draft.row(dense(random, COLUMNS), 100, 100),
+  "row that the bounds from another row make redundant": (draft, random) => {
+    const add = () => draft.column(-1, 0, Infinity, 0, dense(random, ROWS));
+    const [j, k] = [add(), add()];
+    draft.row({ [j]: 1, [k]: 2 }, Infinity, 1);
+    draft.row({ [j]: 3, [k]: 1, 0: 1 }, Infinity, 7);
+    return [1, 2];
+  },
   "forcing row": (draft, random) => {
     const up = draft.column(coefficient(random), 1, 4, 1, dense(random, ROWS));
     const down = draft.column(coefficient(random), -Infinity, 2, 2, dense(random, ROWS));
@@ -72,6 +79,8 @@ const patterns = {
   },
   "slack in an equation": (draft, random) =>
     void draft.column(coefficient(random), 0, 0.5, 0.2, { 0: coefficient(random) }),
+  "singleton that makes its row an equation": (draft, random) =>
+    void draft.column(-1, 0, Infinity, 0, { 1: coefficient(random) }),
   "slack without cost in a range": (draft, random) =>
     void draft.column(0, 0, 0.5, 0.2, { 1: coefficient(random) }),
   "doubleton equation": (draft, random) => {
