@@ -20,6 +20,8 @@ export class Activities {
   readonly sum: Float64Array;
   readonly terms: Float64Array;
   readonly infinite: Uint8Array;
+  /** The widest range of a single term, at the index of the least value. */
+  private readonly widest: Float64Array;
   private readonly stride: number;
 
   /** Without `remembers`, only the line measured last is held. */
@@ -29,6 +31,7 @@ export class Activities {
     this.of = constraints;
     this.sum = new Float64Array(size);
     this.terms = new Float64Array(size);
+    this.widest = new Float64Array(size);
     this.infinite = new Uint8Array(size);
   }
 
@@ -41,6 +44,7 @@ export class Activities {
     let mostTerms = leastTerms;
     let leastInfinite = 0;
     let mostInfinite = 0;
+    let widest = 0;
     for (let p = lines.start[i], end = lines.end[i]; p < end; p++) {
       const a = value[p];
       const low = a * (a > 0 ? lower : upper)[index[p]];
@@ -55,8 +59,10 @@ export class Activities {
         most += high;
         mostTerms += Math.abs(high);
       }
+      if (high - low > widest) widest = high - low;
       if (leastInfinite > 1 && mostInfinite > 1) break;
     }
+    this.widest[this.stride * i] = widest;
     this.set(this.stride * i, least, leastTerms, leastInfinite);
     this.set(this.stride * i + 1, most, mostTerms, mostInfinite);
   }
@@ -73,14 +79,22 @@ export class Activities {
     return this.infinite[at] === 0 && isNegligible(side * (bound - this.sum[at]), this.terms[at]);
   }
 
+  /** False if the lower (1) or upper (-1) bound of line i leaves each of its variables its whole range. */
+  mayTighten(i: number, side: number): boolean {
+    const at = this.stride * i + (side > 0 ? 1 : 0);
+    const room = side * (this.sum[at] - (side > 0 ? this.of.lineLower : this.of.lineUpper)[i]);
+    return this.infinite[at] < 2 && room < this.widest[this.stride * i];
+  }
+
   /** The lower (1) or upper (-1) bound that line i puts on variable j, whose coefficient is a; maybe infinite. */
   impliedBound(i: number, j: number, a: number, side: number): number {
     const { lower, upper, lineLower, lineUpper } = this.of;
     const fromLower = a * side > 0;
     const at = this.stride * i + (fromLower ? 1 : 0);
+    if (this.infinite[at] > 1) return -side * Infinity;
     const own = a * (side > 0 ? upper : lower)[j];
     const ownIsFinite = Number.isFinite(own);
-    if (this.infinite[at] > (ownIsFinite ? 0 : 1)) return -side * Infinity;
+    if (ownIsFinite && this.infinite[at] > 0) return -side * Infinity;
     const bound = ((fromLower ? lineLower : lineUpper)[i] - this.sum[at] + (ownIsFinite ? own : 0)) / a;
     const noise = (Number.EPSILON * this.terms[at]) / Math.abs(a);
     return noise > TIE * (1 + Math.abs(bound)) ? bound - side * 16 * noise : bound;

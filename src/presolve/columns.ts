@@ -13,8 +13,7 @@ export function reduceColumn(work: Workspace, j: number): void {
   const lower = work.colLower[j];
   const upper = work.colUpper[j];
   if (isNegligible(upper - lower, Math.abs(lower))) return work.fix(j, lower);
-  if (work.boundsMoved[j]) work.rowList.touchAcross(j);
-  work.boundsMoved[j] = 0;
+  work.announceBounds(j);
   if (!work.isLinear(j)) return reduceSeparable(work, j);
   const cost = work.cost[j];
   const falls = cost >= 0 && soleObstacle(work, j, -1) === NO_OBSTACLE;

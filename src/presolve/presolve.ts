@@ -5,7 +5,7 @@
  */
 import type { Budget } from "../budget.js";
 import type { Problem } from "../model/types.js";
-import { Activities, type Constraints } from "./activity.js";
+import { Activities } from "./activity.js";
 import { reduceColumn } from "./columns.js";
 import { reduceImpliedFree } from "./implied-free.js";
 import { mergeColumns, mergeRows, parallelFinder } from "./parallel.js";
@@ -13,85 +13,108 @@ import { dualConstraints, fixIfDominated, Propagation, removeIfImplied } from ".
 import { buildReduction } from "./reduction.js";
 import { reduceRow } from "./rows.js";
 import type { Presolved } from "./types.js";
+import type { Worklist } from "./worklist.js";
 import { Workspace } from "./workspace.js";
 
 const MAX_ROUNDS = 10;
-/** Another round follows only if the last made this many changes per row and column. */
-const MIN_PROGRESS = 0.02;
+/** A round costs about one iteration of the solver. Another follows if it removed a row per this many entries. */
+const ENTRIES_PER_ROW_REMOVED = 500;
 /** Lines visited between two looks at the clock. */
 const BATCH = 512;
 
 export async function presolve(problem: Problem, budget: Budget): Promise<Presolved> {
   const work = new Workspace(problem);
-  const { numRows, numCols } = work;
-  const activities = new Activities(work.constraints(), true);
-
-  async function settle(): Promise<void> {
-    work.rowList.flush();
-    work.colList.flush();
-    do if (budget.due()) await budget.pause();
-    while (visitQueued(work, activities));
-  }
-
-  async function sweep(removed: Uint8Array, visit: (line: number) => void): Promise<void> {
-    for (let first = 0; first < removed.length; first += BATCH) {
-      if (budget.due()) await budget.pause();
-      visitBatch(work, removed, first, visit);
-    }
-  }
-
-  async function propagate(
-    removed: Uint8Array,
-    constraints: Constraints,
-    reduce: typeof removeIfImplied,
-  ): Promise<void> {
-    const bounds = new Propagation(constraints);
-    await sweep(removed, (line) => bounds.collect(line));
-    if (bounds.found) await sweep(removed, (line) => reduce(work, bounds, line));
-  }
-
-  const goneRows = work.rowList.removed;
-  const goneCols = work.colList.removed;
-  await settle();
+  const presolver = new Presolver(work, budget);
+  const entries = problem.matrix.starts[work.numCols];
+  await presolver.settle();
   for (let round = 0; round < MAX_ROUNDS && !work.certificate; round++) {
-    const before = work.changes;
-    await sweep(goneRows, parallelFinder(work, work.rows, mergeRows));
-    await sweep(goneCols, parallelFinder(work, work.cols, mergeColumns));
-    await propagate(goneRows, work.constraints(), removeIfImplied);
-    await propagate(goneCols, dualConstraints(work), fixIfDominated);
-    if (work.changes > 0) {
-      await settle();
-      await sweep(goneRows, (i) => activities.measure(i));
-    }
-    await sweep(goneCols, (j) => reduceImpliedFree(work, activities, j, round));
-    await settle();
-    if (work.changes - before <= MIN_PROGRESS * (numRows + numCols)) break;
+    const before = work.rowsRemoved;
+    await presolver.mergeParallel();
+    await presolver.useDualBounds();
+    await presolver.settle();
+    await presolver.usePrimalBounds(round);
+    await presolver.settle();
+    if ((work.rowsRemoved - before) * ENTRIES_PER_ROW_REMOVED <= entries) break;
   }
   return work.certificate ?? buildReduction(work);
 }
 
-/** Visits a batch of queued lines; false once there are no more. */
-function visitQueued(work: Workspace, activities: Activities): boolean {
-  const { rowList, colList } = work;
-  for (let count = 0; count < BATCH; count++) {
-    if (work.certificate || rowList.size + colList.size === 0) return false;
-    if (rowList.size > 0) {
-      const i = rowList.pop();
-      if (!rowList.removed[i]) reduceRow(work, activities, i);
-    } else {
-      const j = colList.pop();
-      if (!colList.removed[j]) reduceColumn(work, j);
+class Presolver {
+  private readonly work: Workspace;
+  private readonly budget: Budget;
+  /** Current for every row that has no pending change. */
+  private readonly activities: Activities;
+
+  constructor(work: Workspace, budget: Budget) {
+    this.work = work;
+    this.budget = budget;
+    this.activities = new Activities(work.constraints(), true);
+  }
+
+  /** Runs the cheap reductions until none applies. */
+  async settle(): Promise<void> {
+    this.work.rowList.flush();
+    this.work.colList.flush();
+    do if (this.budget.due()) await this.budget.pause();
+    while (this.visitQueued());
+  }
+
+  async mergeParallel(): Promise<void> {
+    const { work } = this;
+    await this.sweep(work.rowList, parallelFinder(work, work.rows, mergeRows));
+    await this.sweep(work.colList, parallelFinder(work, work.cols, mergeColumns));
+  }
+
+  async useDualBounds(): Promise<void> {
+    const { work } = this;
+    const activities = new Activities(dualConstraints(work), false);
+    const bounds = new Propagation(activities);
+    await this.sweep(work.colList, (j) => {
+      if (work.colUpper[j] - work.colLower[j] < Infinity) return;
+      activities.measure(j);
+      bounds.collect(j);
+    });
+    if (bounds.found) await this.sweep(work.colList, (j) => fixIfDominated(work, bounds, j));
+  }
+
+  async usePrimalBounds(round: number): Promise<void> {
+    const { work, activities } = this;
+    const bounds = new Propagation(activities);
+    if (work.changed) await this.sweep(work.colList, (j) => work.announceBounds(j));
+    await this.sweep(work.rowList, (i) => {
+      if (work.rowList.pending[i] !== 0) activities.measure(i);
+      bounds.collect(i);
+    });
+    if (bounds.found) await this.sweep(work.rowList, (i) => removeIfImplied(work, bounds, i));
+    await this.sweep(work.colList, (j) => reduceImpliedFree(work, activities, j, round));
+  }
+
+  /** Visits a batch of queued lines; false once there are no more. */
+  private visitQueued(): boolean {
+    const { work } = this;
+    const { rowList, colList } = work;
+    for (let count = 0; count < BATCH; count++) {
+      if (work.certificate || rowList.size + colList.size === 0) return false;
+      if (rowList.size > 0) {
+        const i = rowList.pop();
+        if (!rowList.removed[i]) reduceRow(work, this.activities, i);
+      } else {
+        const j = colList.pop();
+        if (!colList.removed[j]) reduceColumn(work, j);
+      }
+    }
+    return true;
+  }
+
+  private async sweep({ removed }: Worklist, visit: (line: number) => void): Promise<void> {
+    for (let first = 0; first < removed.length && !this.work.certificate; first += BATCH) {
+      if (this.budget.due()) await this.budget.pause();
+      visitBatch(removed, first, visit);
     }
   }
-  return true;
 }
 
-function visitBatch(
-  work: Workspace,
-  removed: Uint8Array,
-  first: number,
-  visit: (line: number) => void,
-): void {
+function visitBatch(removed: Uint8Array, first: number, visit: (line: number) => void): void {
   const end = Math.min(first + BATCH, removed.length);
-  for (let line = first; line < end && !work.certificate; line++) if (!removed[line]) visit(line);
+  for (let line = first; line < end; line++) if (!removed[line]) visit(line);
 }

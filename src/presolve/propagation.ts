@@ -17,22 +17,19 @@ export class Propagation {
   readonly gives: Int32Array;
   found = false;
 
-  constructor(constraints: Constraints) {
+  constructor(stated: Activities) {
+    const constraints = stated.of;
     const { lower, upper, lineLower } = constraints;
-    this.stated = new Activities(constraints, false);
+    this.stated = stated;
     this.implied = new Activities({ ...constraints, lower: lower.slice(), upper: upper.slice() }, false);
     this.source = new Int32Array(2 * lower.length);
     this.gives = new Int32Array(lineLower.length);
   }
 
-  /** Collects the bounds that line i implies. */
+  /** Collects the bounds that line i, which has been measured, implies. */
   collect(i: number): void {
-    const { stated } = this;
-    const hasLower = stated.of.lineLower[i] > -Infinity;
-    const hasUpper = stated.of.lineUpper[i] < Infinity;
-    if (hasLower || hasUpper) stated.measure(i);
-    if (hasLower && stated.infinite[1] < 2) this.collectFrom(i, 1);
-    if (hasUpper && stated.infinite[0] < 2) this.collectFrom(i, -1);
+    if (this.stated.mayTighten(i, 1)) this.collectFrom(i, 1);
+    if (this.stated.mayTighten(i, -1)) this.collectFrom(i, -1);
   }
 
   private collectFrom(i: number, lineSide: number): void {
@@ -75,7 +72,7 @@ export function dualConstraints(work: Workspace): Constraints {
 }
 
 export function removeIfImplied(work: Workspace, { implied, gives }: Propagation, i: number): void {
-  if (gives[i] > 0) return;
+  if (gives[i] > 0 || work.rowLower[i] === work.rowUpper[i]) return;
   implied.measure(i);
   if (implied.keeps(i, work.rowLower[i], 1) && implied.keeps(i, work.rowUpper[i], -1)) work.removeRow(i);
 }

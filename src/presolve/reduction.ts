@@ -9,7 +9,7 @@ import type { Workspace } from "./workspace.js";
 export function buildReduction(work: Workspace): Reduction {
   const { original } = work;
   const columns = survivors(work.colList.removed);
-  if (work.changes === 0) return unchanged(original, columns);
+  if (!work.changed) return unchanged(original, columns);
   const rows = survivors(work.rowList.removed);
   const { hessian } = original;
   let { offset } = work;

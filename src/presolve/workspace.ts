@@ -28,15 +28,15 @@ export class Workspace {
   /** The value of each fixed column; zero for the others. */
   readonly fixed: Float64Array;
   /** Columns whose bounds have changed without their rows being told yet. */
-  readonly boundsMoved: Uint8Array;
+  private readonly boundsMoved: Uint8Array;
   /** How many slack columns each row has absorbed. */
   readonly slacks: Uint8Array;
   readonly rowList: Worklist;
   readonly colList: Worklist;
   readonly primal = new PrimalLog();
   readonly dual = new DualLog();
-  /** Rows and columns removed, and row bounds changed. */
-  changes = 0;
+  changed = false;
+  rowsRemoved = 0;
   /** Entries that substitutions may still visit. It keeps their time and their log linear in the input. */
   allowance: number;
   certificate: Exclude<Presolved, Reduction> | undefined = undefined;
@@ -87,7 +87,7 @@ export class Workspace {
     this.rowUpper[i] = upper;
     this.rowList.touch(i);
     this.colList.touchAcross(i);
-    this.changes++;
+    this.changed = true;
   }
 
   setColumnBounds(j: number, lower: number, upper: number): void {
@@ -97,14 +97,22 @@ export class Workspace {
     this.colList.touch(j);
   }
 
+  /** Tells the rows of column j if its bounds have moved. */
+  announceBounds(j: number): void {
+    if (!this.boundsMoved[j]) return;
+    this.boundsMoved[j] = 0;
+    this.rowList.touchAcross(j);
+  }
+
   removeRow(i: number): void {
     this.rowList.remove(i, this.colList);
-    this.changes++;
+    this.rowsRemoved++;
+    this.changed = true;
   }
 
   removeColumn(j: number): void {
     this.colList.remove(j, this.rowList);
-    this.changes++;
+    this.changed = true;
   }
 
   /** Takes column j out at a value. A caller that leaves it at zero may set it later, by the primal log. */
@@ -126,13 +134,14 @@ export class Workspace {
 
   /** Claims the Farkas vector yᵢ eᵢ + yₖ eₖ of the current problem, where a second row cancels the first. */
   proveInfeasible(i: number, yi: number, k = -1, yk = 0): void {
+    if (this.certificate) return;
     const { start, end, index, value } = this.rows;
     const y = new Float64Array(this.numRows);
     const z = new Float64Array(this.numCols);
     y[i] = yi;
     if (k >= 0) y[k] = yk;
     else for (let p = start[i]; p < end[i]; p++) z[index[p]] = -yi * value[p];
-    this.certificate ??= { kind: "infeasible", farkas: this.dual.replay(y, z, undefined) };
+    this.certificate = { kind: "infeasible", farkas: this.dual.replay(y, z, undefined) };
   }
 
   /** Claims the ray dⱼ eⱼ + dₖ eₖ of the current problem, if its gain is beyond doubt. */
@@ -140,10 +149,10 @@ export class Workspace {
     const { cost, costTerms } = this;
     const terms =
       Math.abs(dj) * (Math.abs(cost[j]) + costTerms[j]) + Math.abs(dk) * (Math.abs(cost[k]) + costTerms[k]);
-    if (dj * cost[j] + dk * cost[k] >= -CERTAIN * (1 + terms)) return;
+    if (this.certificate || dj * cost[j] + dk * cost[k] >= -CERTAIN * (1 + terms)) return;
     const ray = new Float64Array(this.numCols);
     ray[k] = dk;
     ray[j] = dj;
-    this.certificate ??= { kind: "improving-ray", ray: this.primal.replay(ray, true) };
+    this.certificate = { kind: "improving-ray", ray: this.primal.replay(ray, true) };
   }
 }
