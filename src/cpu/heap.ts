@@ -64,6 +64,11 @@ export class Heap {
     return this.engine.kernels(this);
   }
 
+  /** Makes room in advance, so that no allocation within it replaces `ints` and `reals`. */
+  reserve(bytes: number): void {
+    if (bytes > this.reals.byteLength) this.grow(bytes, bytes);
+  }
+
   allocateReals(length: number): number {
     const at = this.used;
     // Even addresses keep vectors aligned. The gap lets a kernel read a little past an array's end.
@@ -107,15 +112,15 @@ export class Heap {
     if (this.used === 0) throw new DikinError("disposed", "The solver has been disposed.");
   }
 
-  private grow(bytes: number): void {
+  /** Pages that are never touched cost nothing, and each growth has a fixed price, so by default it takes more. */
+  private grow(bytes: number, wanted = 8 * Math.ceil(Math.min(bytes / 4, bytes / 8 + 2 ** 24))): void {
     const need = `The factor of this model needs at least ${Math.ceil(bytes / 2 ** 20)} MiB`;
     const advice = `preconditioner: "diagonal" needs no factor`;
     if (bytes > MAX_BYTES)
       throw new DikinError("too-large", `${need}, and the limit is 4096 MiB; ${advice}.`);
     let buffer: ArrayBuffer;
     try {
-      // Pages that are never touched cost nothing, and each growth has a fixed price.
-      buffer = this.engine.grow(Math.min(MAX_BYTES, 8 * Math.ceil(Math.min(bytes / 4, bytes / 8 + 2 ** 24))));
+      buffer = this.engine.grow(Math.min(MAX_BYTES, wanted));
     } catch (cause) {
       throw new DikinError("too-large", `${need}, which this runtime refused; ${advice}.`, { cause });
     }

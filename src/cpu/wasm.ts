@@ -9,11 +9,14 @@ import { FUSED_MODULE, SIMD_MODULE } from "./wasm.generated.js";
 
 const PAGE_BYTES = 2 ** 16;
 
-/** The least size of a memory. One of this size is kept for the next back end: a new one costs more than a small solve. */
+/** The least size of a memory. Those of this size are kept for the next solve: a new one costs more than a small solve. */
 const KEPT_BYTES = 2 ** 23;
 
+/** A solve uses three: for the iterate, the system's passes and the factor. */
+const KEPT_COUNT = 3;
+
 let compiled: Promise<WebAssembly.Module | undefined> | undefined;
-let idle: Engine | undefined;
+const idle: Engine[] = [];
 
 async function compile(): Promise<WebAssembly.Module | undefined> {
   try {
@@ -35,8 +38,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 /** An engine with room for `bytes`. Undefined where WebAssembly cannot run, or has no address space left. */
 export async function acquireWasmEngine(bytes = 0): Promise<Engine | undefined> {
   const module = await (compiled ??= compile());
-  const kept = bytes <= KEPT_BYTES ? idle : undefined;
-  if (kept) idle = undefined;
+  const kept = bytes <= KEPT_BYTES ? idle.pop() : undefined;
   return kept ?? (module && instantiate(module, Math.max(bytes, KEPT_BYTES)).catch(() => undefined));
 }
 
@@ -53,9 +55,9 @@ async function instantiate(module: WebAssembly.Module, reserved: number): Promis
     },
     kernels: () => exports as Kernels,
     release(bytes) {
-      if (memory.buffer.byteLength > KEPT_BYTES) return;
+      if (memory.buffer.byteLength > KEPT_BYTES || idle.length >= KEPT_COUNT) return;
       new Uint8Array(memory.buffer, 0, bytes).fill(0);
-      idle = engine;
+      idle.push(engine);
     },
   };
   return engine;

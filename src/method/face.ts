@@ -9,17 +9,23 @@
  */
 import type { Solution } from "../model/types.js";
 import type { Run } from "../run.js";
-import { addProduct, addTransposedProduct } from "../sparse/csc.js";
+
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import type { Iterate } from "./point.js";
-import { typicalSizes } from "./regularisation.js";
+
 import { P } from "./tune.js";
 
 const NEWTON_STEPS = 5;
 
 /** Θ of an unpinned column, relative to the typical z/x. */
 const PROXIMITY = 1e-8;
+
+/** δ, relative to the typical x/z. With columns pinned, many rows depend on others. */
+const ROW_PROXIMITY = 1e-7;
+
+/** Any stiffer, and a column at a weakly active bound would not settle in `NEWTON_STEPS`. */
+const LEAST_ROOM = 1e-2;
 
 /** A bound or a sign that is missed by this share of the typical size is held to be met. */
 const NOISE = 1e-11;
@@ -31,18 +37,17 @@ export class FaceProjection {
   private readonly side: Int8Array;
   private readonly x: Float64Array;
   private readonly y: Float64Array;
-  private readonly reducedCosts: Float64Array;
 
   /** `active` says, for each bound, whether it is expected to hold with equality. */
   constructor(iterate: Iterate, active: (bound: number) => boolean) {
     const { a, bounds } = iterate.form;
     const { s } = iterate.point;
     this.iterate = iterate;
-    this.sizes = typicalSizes(iterate);
+    this.sizes = iterate.sizes;
     this.side = new Int8Array(a.numCols);
     this.x = new Float64Array(a.numCols);
     this.y = new Float64Array(a.numRows);
-    this.reducedCosts = new Float64Array(a.numCols);
+
     for (let k = 0; k < bounds.count; k++) {
       const j = bounds.column[k];
       if (active(k) && (this.side[j] === 0 || s[k] < s[k - 1])) this.side[j] = bounds.sign[k];
@@ -51,20 +56,18 @@ export class FaceProjection {
 
   /** The result is valid until the next call. */
   async project(system: NewtonSystem, run: Run): Promise<Solution> {
-    const { x, y, sizes, reducedCosts: f } = this;
-    const { a, b } = this.iterate.form;
+    const { x, y, sizes } = this;
     y.set(this.iterate.point.y);
     const theta = this.pin(system.curvature);
-    await system.setWeights(theta, (1e-7 * sizes.x) / sizes.z, run);
-    const g = new Float64Array(y.length);
+    await system.setWeights(theta, (ROW_PROXIMITY * sizes.x) / sizes.z, run);
+
     const dy = new Float64Array(y.length);
     const dx = theta;
     let before = Infinity;
     for (let step = 0; ; step++) {
-      g.set(b);
-      addProduct(a, x, -1, g);
-      const error = Math.max(maxAbs(g) / sizes.x, this.dualError() / sizes.z);
-      if (P.log) console.log("   face", maxAbs(g), this.dualError());
+      const { row: g, reducedCosts: f } = this.iterate.residualsAt({ x, y });
+      const error = Math.max(maxAbs(g) / sizes.x, this.largestUnpinned(f) / sizes.z);
+      if (P.log) console.log("   face", maxAbs(g), this.largestUnpinned(f));
       if (step === NEWTON_STEPS || error < 1e-15 || !(error < 0.1 * before)) return { x, y };
       before = error;
       const tolerance = Math.max(1e-6 * error, 1e-14);
@@ -77,7 +80,8 @@ export class FaceProjection {
 
   /** Moves the columns that the last projection showed to be on the wrong side, and counts them. */
   revise(): number {
-    const { x, side, sizes, reducedCosts } = this;
+    const { x, y, side, sizes } = this;
+    const { reducedCosts } = this.iterate.residualsAt({ x, y });
     const { lower, upper } = this.iterate.form;
     let moved = 0;
     for (let j = 0; j < x.length; j++) {
@@ -101,19 +105,14 @@ export class FaceProjection {
     for (let j = 0; j < x.length; j++) {
       x[j] = side[j] === 0 ? from[j] : side[j] > 0 ? lower[j] : upper[j];
       const room = Math.min(from[j] - lower[j], upper[j] - from[j], sizes.x) / sizes.x;
-      theta[j] = side[j] === 0 ? base / Math.max(room, 1e-2) ** 2 : Infinity;
+      theta[j] = side[j] === 0 ? base / Math.max(room, LEAST_ROOM) ** 2 : Infinity;
       if (side[j] === 0 && curvature && curvature[j] > 0) theta[j] = Math.min(base, PROXIMITY * curvature[j]);
     }
     return theta;
   }
 
-  /** Sets the reduced costs, and returns the largest of an unpinned column. */
-  private dualError(): number {
-    const { a, q, c } = this.iterate.form;
-    const { reducedCosts, side } = this;
-    reducedCosts.set(c);
-    if (q) addProduct(q, this.x, 1, reducedCosts);
-    addTransposedProduct(a, this.y, -1, reducedCosts);
+  private largestUnpinned(reducedCosts: Float64Array): number {
+    const { side } = this;
     let largest = 0;
     for (let j = 0; j < side.length; j++)
       if (side[j] === 0) largest = Math.max(largest, Math.abs(reducedCosts[j]));

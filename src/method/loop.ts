@@ -19,7 +19,7 @@ export interface Referee {
 export async function runLoop(iterate: Iterate, rule: StepRule, referee: Referee, run: Run): Promise<Stop> {
   const watch = new StallWatch(run.settings.tolerance);
   for (let step: number | undefined = 0; ; run.iterations++) {
-    if (!Number.isFinite(iterate.objective + iterate.mu + iterate.primalNorm + iterate.dualNorm)) {
+    if (!Number.isFinite(iterate.objective + iterate.mu + iterate.primalNorm + iterate.sizes.z)) {
       return "broke-down";
     }
     if (referee.review(step)) return "met";

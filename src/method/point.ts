@@ -6,8 +6,11 @@
  *
  * s is kept apart from x, so it stays accurate when it is tiny beside β.
  */
+import { Arena, at, roomFor } from "../cpu/arena.js";
+import { State, Summary, Vectors } from "../cpu/kernels/pass-records.js";
+import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
-import { dot, maxAbs } from "../sparse/vector.js";
+
 import type { StandardForm } from "./standard-form.js";
 
 /** A point, or a direction from one. */
@@ -18,13 +21,14 @@ export interface Point {
   readonly z: Float64Array;
 }
 
-export function allocatePoint({ a, bounds }: StandardForm): Point {
-  return {
-    x: new Float64Array(a.numCols),
-    y: new Float64Array(a.numRows),
-    s: new Float64Array(bounds.count),
-    z: new Float64Array(bounds.count),
-  };
+export function allocatePoint({ a, bounds }: StandardForm, arena?: Arena): Point {
+  const vector = (length: number): Float64Array => arena?.reals(length) ?? new Float64Array(length);
+  return { x: vector(a.numCols), y: vector(a.numRows), s: vector(bounds.count), z: vector(bounds.count) };
+}
+
+/** The members of a `Vectors` record, for a point in an arena. */
+export function addressesOf({ x, y, s, z }: Point): Record<number, number> {
+  return { [Vectors.X]: at(x), [Vectors.Y]: at(y), [Vectors.S]: at(s), [Vectors.Z]: at(z) };
 }
 
 export function copyPoint(from: Point, to: Point): void {
@@ -34,9 +38,25 @@ export function copyPoint(from: Point, to: Point): void {
   to.z.set(from.z);
 }
 
+/** What `Iterate.residualsAt` finds. The arrays are valid until its next call. */
+export interface Probe {
+  /** b - Ax */
+  readonly row: Float64Array;
+  /** c + Qx - Aᵀy */
+  readonly reducedCosts: Float64Array;
+}
+
+/** Besides its own, the arena has room for this many vectors of each length, for the step rule. */
+const RULE_VECTORS = { rows: 3, columns: 3, bounds: 5 };
+
 /** A point with what the loop and the step rules need to know of it. `update` keeps the two in step. */
 export class Iterate {
   readonly form: StandardForm;
+  readonly arena: Arena;
+  /** The address of its `State` record. */
+  readonly state: number;
+  /** Where kernels leave the numbers that they find. */
+  readonly out: Float64Array;
   readonly point: Point;
   readonly row: Float64Array;
   readonly bound: Float64Array;
@@ -44,73 +64,111 @@ export class Iterate {
   /** c + Qx. For a linear program this is c itself. */
   readonly gradient: Float64Array;
   objective = 0;
+  /** cᵀx, and Σ σβz over the positive z. */
+  linearTerms = 0;
+  boundTerms = 0;
   /** The mean of s ∘ z. */
   mu = 0;
-  /** The largest entries of the row and bound residuals, and of the dual one. */
+  /** The largest entries of the row and bound residuals, of the dual one, and of x. */
   primalNorm = 0;
   dualNorm = 0;
+  maxX = 0;
+  /** Typical magnitudes of x and of the duals, which make thresholds independent of the model's units. */
+  sizes = { x: 1, z: 1 };
   /** Cheap estimates by norms. They steer the loop and prove nothing. */
   residuals: Residuals = { primal: Infinity, dual: Infinity, gap: Infinity };
+  private readonly a: number;
+  private readonly q: number | undefined;
+  private probe: (Probe & Solution) | undefined;
 
-  constructor(form: StandardForm) {
+  private constructor(form: StandardForm, arena: Arena) {
+    const { a, q, c, bounds } = form;
     this.form = form;
-    this.point = allocatePoint(form);
-    this.row = new Float64Array(form.a.numRows);
-    this.bound = new Float64Array(form.bounds.count);
-    this.dual = new Float64Array(form.a.numCols);
-    this.gradient = form.q ? new Float64Array(form.a.numCols) : form.c;
+    this.arena = arena;
+    this.a = arena.matrix(a);
+    this.q = q && arena.matrix(q);
+    this.out = arena.reals(Summary.Length);
+    this.point = allocatePoint(form, arena);
+    this.row = arena.reals(a.numRows);
+    this.bound = arena.reals(bounds.count);
+    this.dual = arena.reals(a.numCols);
+    this.gradient = arena.copyReals(c);
+    this.state = arena.record({
+      ...addressesOf(this.point),
+      [State.NumRows]: a.numRows,
+      [State.NumCols]: a.numCols,
+      [State.NumBounds]: bounds.count,
+      [State.Column]: at(arena.copyInts(bounds.column)),
+      [State.Sign]: at(arena.copyInts(bounds.sign)),
+      [State.Value]: at(arena.copyReals(bounds.value)),
+      [State.Cost]: at(q ? arena.copyReals(c) : this.gradient),
+      [State.Gradient]: at(this.gradient),
+      [State.Row]: at(this.row),
+      [State.Bound]: at(this.bound),
+      [State.Dual]: at(this.dual),
+      [State.Out]: at(this.out),
+    });
+  }
+
+  /** All zeros. `arena.release` frees it. */
+  static async create(form: StandardForm): Promise<Iterate> {
+    const { a, q, bounds } = form;
+    const vectors =
+      (4 + RULE_VECTORS.rows) * a.numRows +
+      (6 + RULE_VECTORS.columns) * a.numCols +
+      (5 + RULE_VECTORS.bounds) * bounds.count;
+    return new Iterate(form, await Arena.open(roomFor(a) + roomFor(q) + vectors));
+  }
+
+  /** Sets `gradient` from x, on the host. */
+  updateGradient(): void {
+    if (this.q !== undefined) this.gradientAt(this.point.x, this.gradient);
   }
 
   /** Recomputes the rest from `point` and `gradient`. */
   update(): void {
-    const { form, point, gradient } = this;
-    this.updateRows();
-    const complementarity = this.updateBounds();
-    const linear = dot(form.c, point.x);
-    this.objective = form.offset + (form.q ? 0.5 * (linear + dot(gradient, point.x)) : linear);
-    this.mu = complementarity / Math.max(1, form.bounds.count);
-    this.primalNorm = Math.max(maxAbs(this.row), maxAbs(this.bound));
-    this.dualNorm = maxAbs(this.dual);
+    const { form, point, out } = this;
+    const { kernels } = this.arena;
+    this.row.set(form.b);
+    kernels.residualPass(this.a, at(point.x), at(point.y), at(this.gradient), at(this.row), at(this.dual));
+    kernels.summarise(this.state);
+    const mean = (sum: Summary, count: number): number => out[sum] / Math.max(1, count);
+    this.linearTerms = out[Summary.LinearTerms];
+    this.boundTerms = out[Summary.BoundTerms];
+    this.objective = form.offset + 0.5 * (this.linearTerms + out[Summary.GradientTerms]);
+    this.mu = mean(Summary.Complementarity, form.bounds.count);
+    this.primalNorm = out[Summary.PrimalNorm];
+    this.dualNorm = out[Summary.DualNorm];
+    this.maxX = out[Summary.MaxX];
+    const z = Math.max(mean(Summary.SumGradient, point.x.length), mean(Summary.SumY, point.y.length), 1e-6);
+    this.sizes = { x: Math.max(mean(Summary.SumX, point.x.length), this.mu / z, 1e-6), z };
     this.residuals = {
-      primal: this.primalNorm / (1 + maxAbs(point.x)),
-      dual: this.dualNorm / (1 + Math.max(maxAbs(gradient), maxAbs(point.y))),
-      gap: complementarity / (1 + Math.abs(this.objective)),
+      primal: this.primalNorm / (1 + this.maxX),
+      dual: this.dualNorm / (1 + out[Summary.MaxDual]),
+      gap: out[Summary.Complementarity] / (1 + Math.abs(this.objective)),
     };
   }
 
-  /** row = b - Ax and dual = gradient - Aᵀy, in one pass over A. */
-  private updateRows(): void {
-    const { numCols, starts, indices, values } = this.form.a;
-    const { x, y } = this.point;
-    const { row, dual, gradient } = this;
-    row.set(this.form.b);
-    for (let j = 0; j < numCols; j++) {
-      const xj = x[j];
-      let sum = gradient[j];
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-        const i = indices[p];
-        const value = values[p];
-        row[i] -= value * xj;
-        sum -= value * y[i];
-      }
-      dual[j] = sum;
-    }
+  /** The residuals of another point. This one is left alone. */
+  residualsAt(other: Solution): Probe {
+    const { arena, form } = this;
+    const { numRows, numCols } = form.a;
+    const { x, y, row, reducedCosts } = (this.probe ??= {
+      x: arena.reals(numCols),
+      y: arena.reals(numRows),
+      row: arena.reals(numRows),
+      reducedCosts: arena.reals(numCols),
+    });
+    x.set(other.x);
+    y.set(other.y);
+    row.set(form.b);
+    this.gradientAt(x, reducedCosts);
+    arena.kernels.residualPass(this.a, at(x), at(y), at(reducedCosts), at(row), at(reducedCosts));
+    return { row, reducedCosts };
   }
 
-  /** Adds the bounds' part to the residuals, and returns Σ s|z|. */
-  private updateBounds(): number {
-    const { count, column, sign, value } = this.form.bounds;
-    const { x, s, z } = this.point;
-    const { bound, dual } = this;
-    let complementarity = 0;
-    for (let k = 0; k < count; k++) {
-      const j = column[k];
-      dual[j] -= sign[k] * z[k];
-      const residual = sign[k] * (x[j] - value[k]) - s[k];
-      // What is below the rounding of x cannot be removed, and would swamp a tiny s.
-      bound[k] = Math.abs(residual) > Number.EPSILON * (Math.abs(x[j]) + s[k]) ? residual : 0;
-      complementarity += s[k] * Math.abs(z[k]);
-    }
-    return complementarity;
+  private gradientAt(x: Float64Array, gradient: Float64Array): void {
+    gradient.set(this.form.c);
+    if (this.q !== undefined) this.arena.kernels.addTransposed(this.q, at(x), 1, at(gradient));
   }
 }

@@ -2,21 +2,11 @@
  * The primal-dual rule. Its weights are s/z, which is x²/μ on the central path. One factor serves the
  * affine-scaling direction, Mehrotra's corrector and Gondzio's.
  */
+import { at } from "../cpu/arena.js";
 import type { Run } from "../run.js";
-import { addProduct } from "../sparse/csc.js";
-import { addScaled } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
-import {
-  affineTarget,
-  completeDirection,
-  gondzioTarget,
-  mehrotraTarget,
-  muAfter,
-  reducedRhs,
-  safeSteps,
-  type Direction,
-} from "./direction.js";
-import { allocatePoint, type Iterate } from "./point.js";
+import { Direction } from "./direction.js";
+import type { Iterate } from "./point.js";
 import { Regularisation } from "./regularisation.js";
 import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
@@ -29,123 +19,76 @@ import { P } from "./tune.js";
  */
 const WIDE_START = { s: 1e2, z: 1e5 };
 
+/** The affine-scaling direction only steers the corrector, so it may err by this many tolerances. */
+const PREDICTOR_SLACK = 100;
+
+/** Below this length of the affine step, its second-order term is an ever worse guess, and is faded out. */
+const SHORT_STEP = 0.1;
+
 export class PrimalDual implements StepRule {
   readonly patience: number;
-
   private readonly cautious: boolean;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly run: Run;
   private readonly trail: Trail | undefined;
-
   private readonly regularisation: Regularisation;
   private readonly correctors: number;
+  /** t, f, g and η of `direction.ts`. f holds Θ until the weights are set. */
   private readonly target: Float64Array;
-  /** Holds Θ until the weights are set, then each right-hand side. */
   private readonly f: Float64Array;
   private readonly g: Float64Array;
-  /** How much of the residuals a full step removes. */
   private share = 1;
   private direction: Direction;
   private trial: Direction;
 
   constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number, trail: Trail | undefined) {
-    const { form } = iterate;
+    const { form, arena } = iterate;
+    const bordered = system.engine.plan.shape.border.length > 0;
     this.iterate = iterate;
-    this.cautious = caution > 0;
-    this.patience = this.cautious ? 30 : 15;
     this.system = system;
     this.run = run;
     this.trail = trail;
-    this.regularisation = new Regularisation(
-      iterate,
-      run.settings.tolerance,
-      caution,
-      system.engine.plan.shape.border.length > 0,
-    );
+    this.cautious = caution > 0;
+    this.patience = this.cautious ? 30 : 15;
+    this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution, bordered);
     this.correctors = affordableCorrectors(system);
-    this.target = new Float64Array(form.bounds.count);
-    this.f = new Float64Array(form.a.numCols);
-    this.g = new Float64Array(form.a.numRows);
-    const unblocked = { primal: 1, dual: 1, primalBlock: -1, dualBlock: -1 };
-    this.direction = { ...allocatePoint(form), ...unblocked };
-    this.trial = this.correctors > 0 ? { ...allocatePoint(form), ...unblocked } : this.direction;
+    this.target = arena.reals(form.bounds.count);
+    this.f = arena.reals(form.a.numCols);
+    this.g = arena.reals(form.a.numRows);
+    this.direction = new Direction(iterate);
+    this.trial = new Direction(iterate);
   }
 
   async start(x: Float64Array | undefined): Promise<void> {
-    if (this.trail?.resume(this.iterate, () => this.update())) return;
+    if (this.trail?.resume(this.iterate)) return;
     shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
     const { s, z } = this.iterate.point;
     for (let k = 0; k < s.length && this.cautious; k++) {
       s[k] *= WIDE_START.s;
       z[k] *= WIDE_START.z;
     }
-    this.update();
+    this.iterate.updateGradient();
+    this.iterate.update();
   }
 
   async step(): Promise<number | undefined> {
-    const { iterate, regularisation, target } = this;
-    const { point, mu } = iterate;
-    let centre: number;
-    for (;;) {
-      regularisation.inverseWeights(this.f);
-      await this.system.setWeights(this.f, regularisation.delta, this.run, regularisation.cushion);
+    const { iterate, regularisation } = this;
+    let found = await this.predictAndCorrect();
+    while (!regularisation.accepts(found.error) && regularisation.raise())
+      found = await this.predictAndCorrect();
+    if (found.error === Infinity) return undefined;
+    await this.recentre(found.centre);
+    regularisation.relax(this.direction.change);
 
-      this.share = 1;
-      affineTarget(point, target);
-      await this.solve(this.direction, P.affLoose);
-      const { primal, dual } = this.direction;
-      centre = mu > 0 ? mu * Math.min(1, muAfter(point, this.direction, primal, dual) / mu) ** P.power : 0;
-
-      const reach = Math.min(primal, dual);
-      mehrotraTarget(point, this.direction, centre, reach < P.short ? reach / P.short : 1, target);
-      this.share = mu > 0 ? 1 - (P.pace * centre) / mu : 1;
-      let error = await this.solve(this.direction, 1);
-      if (
-        Math.min(this.direction.primal, this.direction.dual) < P.safe * reach ||
-        muAfter(point, this.direction, this.direction.primal, this.direction.dual) > P.grow * mu
-      ) {
-        mehrotraTarget(point, this.direction, centre, 0, target);
-        error = await this.solve(this.direction, 1);
-      }
-      if (P.log)
-        console.log(
-          "   err",
-          error.toExponential(1),
-          "aff",
-          primal.toFixed(3),
-          dual.toFixed(3),
-          "cor",
-          this.direction.primal.toFixed(3),
-          this.direction.dual.toFixed(3),
-          "delta",
-          regularisation.delta.toExponential(1),
-          "x",
-          regularisation.primal.toExponential(1),
-          "z",
-          regularisation.dual.toExponential(1),
-          "mu",
-          mu.toExponential(1),
-          "rp",
-          iterate.primalNorm.toExponential(1),
-          "rd",
-          iterate.dualNorm.toExponential(1),
-          "X",
-          Math.max(...point.x.slice(0, 1e5).map(Math.abs)).toExponential(0),
-          "tol",
-          regularisation.rowTolerance.toExponential(0),
-          "Y",
-          Math.max(...point.y.slice(0, 1e5).map(Math.abs)).toExponential(0),
-        );
-      if (regularisation.accepts(error)) break;
-      if (!regularisation.raise()) {
-        if (error === Infinity) return undefined;
-        break;
-      }
-    }
-    await this.recentre(centre);
-    regularisation.relax(this.direction);
-    return this.move();
+    let { primal, dual } = this.direction.safeSteps();
+    // Q ties the dual residual to x, so only equal steps are sure to reduce it.
+    if (iterate.form.q && P.same) primal = dual = Math.min(primal, dual);
+    this.direction.take({ primal, dual });
+    iterate.updateGradient();
+    iterate.update();
+    this.trail?.record(iterate);
+    return primal;
   }
 
   /** Its last steps converge so fast that an early projection saves no more than failed ones cost. */
@@ -156,61 +99,66 @@ export class PrimalDual implements StepRule {
   /** Tapia's indicator: of s and z, the one that tends to zero fell by the larger share in the last step. */
   isActive(k: number): boolean {
     const { s, z } = this.iterate.point;
-    return this.direction.s[k] * z[k] < this.direction.z[k] * s[k];
+    const { s: ds, z: dz } = this.direction.change;
+    return ds[k] * z[k] < dz[k] * s[k];
   }
 
-  /** Gondzio's correctors, for as long as each lengthens the step. */
-  private async recentre(centre: number): Promise<void> {
+  /** Factors, and sets `direction` by Mehrotra's method. `centre` is the μ that it aims at. */
+  private async predictAndCorrect(): Promise<{ centre: number; error: number }> {
+    const { regularisation, direction, target } = this;
+    const { arena, state, mu } = this.iterate;
+    regularisation.inverseWeights(this.f);
+    await this.system.setWeights(this.f, regularisation.delta, this.run, regularisation.cushion);
+
+    this.share = 1;
+    arena.kernels.aimAtCentre(state, direction.vectors, 0, 0, at(target));
+    await this.solve(direction, PREDICTOR_SLACK);
+
+    const sigma = mu > 0 ? Math.min(1, direction.muAtBoundary() / mu) ** 3 : 0;
+    const trust = Math.min(1, direction.primal / SHORT_STEP, direction.dual / SHORT_STEP);
+    // Residuals that fell faster than μ would drive x or y to infinity in a model with no interior.
+    this.share = 1 - sigma;
+    arena.kernels.aimAtCentre(state, direction.vectors, sigma * mu, trust, at(target));
+    return { centre: sigma * mu, error: await this.solve(direction, 1) };
+  }
+
+  /** Gondzio's correctors: aim the products of a longer step at [μ / 10, 10 μ], for as long as that pays. */
+  private async recentre(mu: number): Promise<void> {
+    const { arena, state } = this.iterate;
     const further = (step: number): number => Math.min(1, P.ga * step + P.gb);
     for (let round = 0; round < this.correctors; round++) {
       const { direction, trial } = this;
-      if (Math.min(direction.primal, direction.dual) > P.enough) return;
-      const steps = { primal: further(direction.primal), dual: further(direction.dual) };
-      gondzioTarget(this.iterate.point, direction, steps, centre, this.target);
+      const { vectors, primal, dual } = direction;
+      if (Math.min(primal, dual) > P.enough) return;
+      arena.kernels.aimAtBand(
+        state,
+        vectors,
+        further(primal),
+        further(dual),
+        0.1 * mu,
+        10 * mu,
+        at(this.target),
+      );
       const error = await this.solve(trial, 1);
-      const gain = trial.primal + trial.dual - direction.primal - direction.dual;
+      const gain = trial.primal + trial.dual - primal - dual;
       if (!(gain > 0) || !this.regularisation.accepts(error)) return;
       this.direction = trial;
       this.trial = direction;
-      if (gain < P.gain * (direction.primal + direction.dual)) return;
+      if (gain < P.gain * (primal + dual)) return;
     }
   }
 
   /** Sets d to the direction for `target`, and returns its error as a multiple of the tolerance. */
-  private async solve(d: Direction, looseness: number): Promise<number> {
-    const { iterate, f, g, target, share, regularisation } = this;
-    reducedRhs(iterate, target, share, f);
-    for (let i = 0; i < g.length; i++) g[i] = share * iterate.row[i];
-    const rowTolerance = looseness * regularisation.rowTolerance;
-    const columnTolerance = looseness * regularisation.columnTolerance;
-    const task = { f, g, dx: d.x, dy: d.y, rowTolerance, columnTolerance };
+  private async solve(d: Direction, slack: number): Promise<number> {
+    const { f, g, target, share, regularisation } = this;
+    const { arena, state } = this.iterate;
+    arena.kernels.directionRhs(state, at(target), share, at(f), at(g));
+    const rowTolerance = slack * regularisation.rowTolerance;
+    const columnTolerance = slack * regularisation.columnTolerance;
+    const task = { f, g, dx: d.change.x, dy: d.change.y, rowTolerance, columnTolerance };
     const error = await this.system.solve([task], this.run);
-    completeDirection(iterate, target, share, d);
+    d.complete(target, share);
     return error;
-  }
-
-  private move(): number {
-    const { direction: d } = this;
-    const { point, form } = this.iterate;
-    let { primal, dual } = safeSteps(point, d);
-    // Q ties the dual residual to x, so only equal steps are sure to reduce it.
-    if (form.q && P.same) primal = dual = Math.min(primal, dual);
-    addScaled(d.x, primal, point.x);
-    addScaled(d.s, primal, point.s);
-    addScaled(d.y, dual, point.y);
-    addScaled(d.z, dual, point.z);
-    this.update();
-    this.trail?.record(this.iterate);
-    return primal;
-  }
-
-  private update(): void {
-    const { form, point, gradient } = this.iterate;
-    if (form.q) {
-      gradient.set(form.c);
-      addProduct(form.q, point.x, 1, gradient);
-    }
-    this.iterate.update();
   }
 }
 

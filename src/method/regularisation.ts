@@ -1,116 +1,120 @@
 /**
  * What keeps the primal-dual rule's systems solvable, and how accurately they are solved.
  *
- * ρ on Θ acts as a proximal term ½ρ‖x - x_now‖², so it shortens a step without moving the optimum. δ on the
- * rows reaches only the factor, and refinement removes it. Both are relative to the typical sizes of x and z,
- * so the model's units do not matter, and both grow when a solve comes back inaccurate.
+ * ρ on Θ and δ on the rows are proximal terms, ½ρ‖dx‖² and ½δ‖dy‖²: they bend a step without moving the
+ * optimum, and leave residuals ρ dx and δ dy. Each is relative to the typical sizes of x and z, so the
+ * model's units do not matter. Each falls when its residual would exceed the tolerance, and rises when a solve
+ * comes back inaccurate.
  */
+import { at } from "../cpu/arena.js";
 import type { Solution } from "../model/types.js";
 import { maxAbs } from "../sparse/vector.js";
 import type { Iterate } from "./point.js";
 import { P } from "./tune.js";
 
-function meanAbs(v: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < v.length; i++) sum += Math.abs(v[i]);
-  return sum / Math.max(1, v.length);
-}
+/** With a border, a row may be a pivot with nothing but δ on its diagonal, which needs far more. */
+const FIRST = { plain: { rho: 1e-12, delta: 1e-12 }, bordered: { rho: 1e-9, delta: 1e-8 } };
+const LEAST = 1e-20;
+const MOST = 1e-6;
 
-/** Typical sizes of x and of the duals. */
-export function typicalSizes({ point, gradient, mu }: Iterate): { x: number; z: number } {
-  const z = Math.max(meanAbs(gradient), meanAbs(point.y), 1e-6);
-  return { x: Math.max(meanAbs(point.x), mu / z, 1e-6), z };
-}
+/** The most that a term changes at once, and the most rises in one iteration. */
+const FACTOR = 100;
+const RISES = 2;
+
+/** A free column weighs as much as one whose bound is 100 times its size away: Θ = this · μ / x². */
+const FREE = 1e-4;
+
+/** The cushion of `NewtonSystem.setWeights` after the first inaccurate solve, and at most. */
+const CUSHION = { first: 1e-14, most: 1e-11 };
+
+/** A solve may err by this share of the residual that it removes, or of a distance to a bound that is active. */
+const INEXACTNESS = 1e-2;
+
+/** A direction is used if its error is within this many tolerances: then it still does no harm. */
+const ACCEPTABLE = 1 / INEXACTNESS;
+
+/** What rounding leaves in a row, relative to the largest x. */
+const ROUNDING = 4e-15;
 
 export class Regularisation {
-  private readonly iterate: Iterate;
-  private readonly tolerance: number;
-  /** ρ and δ in units of the typical sizes. */
-  primal: number;
-  dual: number;
-  private free = P.free;
-  private raised = 0;
-  private sizes = { x: Infinity, z: Infinity };
   delta = 0;
-  cushion = P.cushion;
+  cushion = 0;
   rowTolerance = 0;
   columnTolerance = 0;
+  private readonly iterate: Iterate;
+  private readonly tolerance: number;
+  private readonly bordered: boolean;
+  private readonly freeColumns: number[] = [];
+  /** ρ and δ in units of the typical sizes. */
+  private readonly relative: { rho: number; delta: number; free: number };
+  private sizes = { x: Infinity, z: Infinity };
+  private rises = 0;
 
-  constructor(
-    iterate: Iterate,
-    tolerance: number,
-    caution: number,
-    readonly bordered: boolean,
-  ) {
+  constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
+    const { lower, upper } = iterate.form;
+    const { rho, delta } = bordered ? FIRST.bordered : FIRST.plain;
     this.iterate = iterate;
     this.tolerance = tolerance;
-    this.primal = (bordered ? P.rhoB : P.rho) * 100 ** caution;
-    this.dual = (bordered ? P.deltaB : P.delta) * 100 ** caution;
+    this.bordered = bordered;
+    this.relative = { rho: rho * FACTOR ** caution, delta: delta * FACTOR ** caution, free: FREE };
+    for (let j = 0; j < lower.length; j++) {
+      if (lower[j] === -Infinity && upper[j] === Infinity) this.freeColumns.push(j);
+    }
   }
 
-  /** Θ = Σ z/s + ρ. Also sets δ and the tolerances for this iterate. */
+  /** Sets Θ = Σ z/s + ρ, which must be in the iterate's arena, and δ and the tolerances for this iterate. */
   inverseWeights(theta: Float64Array): void {
-    const { form, point, mu, primalNorm, dualNorm } = this.iterate;
-    const { count, column } = form.bounds;
-    const { x, s, z } = point;
-    const sizes = typicalSizes(this.iterate);
-    sizes.x = Math.min(sizes.x, P.growX * this.sizes.x);
-    this.sizes = sizes;
-    theta.fill(0);
-    for (let k = 0; k < count; k++) theta[column[k]] += z[k] / s[k];
-    const rho = this.primal * sizes.z * sizes.x;
-    const free = rho + mu * this.free;
-    for (let j = 0; j < x.length; j++) {
-      const reach = Math.max(Math.abs(x[j]), sizes.x);
-      theta[j] += (theta[j] > 0 ? rho + mu * P.cap : free) / (reach * reach);
-    }
-    this.delta = (this.dual * sizes.x) / sizes.z;
-    const floor = P.floor * this.tolerance;
+    const { arena, state, mu, primalNorm, dualNorm, maxX, sizes } = this.iterate;
+    const { relative } = this;
+    // A few columns that leap by orders of magnitude, as in `greenbea`, must not set the scale of the rest.
+    const { x, z } = (this.sizes = { x: Math.min(sizes.x, 2 * this.sizes.x), z: sizes.z });
+    const rho = relative.rho * z * x;
+    arena.kernels.inverseWeights(state, x, rho, rho + relative.free * mu, at(theta));
+    this.delta = (relative.delta * x) / z;
+    const floor = 1e-3 * this.tolerance;
     this.rowTolerance = Math.max(
-      P.eta * primalNorm,
-      (P.eta2 * mu) / sizes.z,
-      floor * Math.min(1, sizes.x),
-      P.noise * maxAbs(x),
+      INEXACTNESS * Math.max(primalNorm, mu / z),
+      floor * Math.min(1, x),
+      ROUNDING * maxX,
     );
     this.columnTolerance = Math.max(
-      P.eta * dualNorm,
-      (P.eta2 * mu) / sizes.x,
-      floor * Math.min(1, sizes.z),
-      1e-15 * sizes.z,
+      INEXACTNESS * Math.max(dualNorm, mu / x),
+      floor * Math.min(1, z),
+      1e-15 * z,
     );
+    if (P.log) console.log("   reg", relative, this.cushion, primalNorm, dualNorm, mu);
   }
 
   accepts(error: number): boolean {
-    return error <= P.bad;
+    return error <= ACCEPTABLE;
   }
 
-  /** False once more would do no good. */
+  /** False once more would do no good. Without a border the cushion does δ's work, and leaves no residual. */
   raise(): boolean {
-    if (this.raised++ >= 2) return false;
-    this.cushion = Math.min(P.cushionMost, Math.max(P.cushion1, 30 * this.cushion));
-    this.primal = Math.min(P.most, P.up * this.primal);
-    this.dual = Math.min(P.most, (this.bordered ? P.up : P.upD) * this.dual);
+    const { relative } = this;
+    if (this.rises++ >= RISES) return false;
+    this.cushion = Math.min(CUSHION.most, Math.max(CUSHION.first, 30 * this.cushion));
+    relative.rho = Math.min(MOST, FACTOR * relative.rho);
+    if (this.bordered) relative.delta = Math.min(MOST, FACTOR * relative.delta);
     return true;
   }
 
-  /** Lowers each term that bent this direction by more than its tolerance. */
+  /** Lowers each term whose residual along this direction is more than a tenth of its tolerance. */
   relax(d: Solution): void {
-    const { sizes } = this;
-    const { x } = this.iterate.point;
-    const { lower, upper } = this.iterate.form;
-    let moved = 0;
-    let movedFree = 0;
-    for (let j = 0; j < x.length; j++) {
-      const reach = Math.max(Math.abs(x[j]), sizes.x);
-      const move = Math.abs(d.x[j]) / (reach * reach);
-      if (move > moved) moved = move;
-      if (move > movedFree && lower[j] === -Infinity && upper[j] === Infinity) movedFree = move;
+    const { arena, state, point, mu } = this.iterate;
+    const { relative, sizes, rowTolerance, columnTolerance } = this;
+    const lowered = (value: number, residual: number, tolerance: number): number =>
+      Math.max(LEAST, value * Math.min(1, Math.max(1 / FACTOR, (0.1 * tolerance) / residual)));
+    const move = arena.kernels.largestMove(state, sizes.x, at(d.x));
+    let freeMove = 0;
+    for (const j of this.freeColumns) {
+      freeMove = Math.max(freeMove, Math.abs(d.x[j]) / Math.max(Math.abs(point.x[j]), sizes.x) ** 2);
     }
-    const lowered = (value: number, bend: number): number =>
-      Math.max(P.least, value * Math.min(1, Math.max(P.down, P.bend / bend)));
-    this.primal = lowered(this.primal, (this.primal * sizes.z * sizes.x * moved) / this.columnTolerance);
-    this.dual = lowered(this.dual, (this.delta * maxAbs(d.y)) / this.rowTolerance);
-    this.free = lowered(this.free, (this.free * this.iterate.mu * movedFree) / this.columnTolerance);
-    this.raised = 0;
+    relative.rho = lowered(relative.rho, relative.rho * sizes.z * sizes.x * move, columnTolerance);
+    relative.free = lowered(relative.free, relative.free * mu * freeMove, columnTolerance);
+    relative.delta = lowered(relative.delta, this.delta * maxAbs(d.y), rowTolerance);
+    this.rises = 0;
   }
 }
+
+export const typicalSizes = ({ sizes }: Iterate): { x: number; z: number } => sizes;

@@ -3,57 +3,52 @@
  * W = I), and then s and z shifted to be positive and of balanced products.
  */
 import type { Run } from "../run.js";
-import { addProduct, addTransposedProduct } from "../sparse/csc.js";
+
 import { addScaled, maxAbs } from "../sparse/vector.js";
-import type { NewtonSystem } from "../system/newton.js";
+import type { NewtonSystem, NewtonTask } from "../system/newton.js";
 import type { Iterate } from "./point.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** The start is a guess, so its systems need little accuracy. */
-import { P } from "./tune.js";
 const ACCURACY = 1e-4;
 const REGULARISATION = 1e-8;
 
 /** A bound this many times further off than the largest |x| is idle, and must not set the scale of the rest. */
+const FAR = 1e3;
 
-function anchor({ lower, upper, columns }: StandardForm, j: number): number {
-  const l = Math.abs(lower[j]) < P.big,
-    u = Math.abs(upper[j]) < P.big;
-  if (P.anchor === 0 || (P.anchor === 1 && j < columns.length)) return 0;
-  return l && u ? (P.anchor === 3 ? 0 : 0.5 * (lower[j] + upper[j])) : l ? lower[j] : u ? upper[j] : 0;
+/** A bound this large more likely stands for infinity than for the size of x. */
+const HUGE_BOUND = 1e8;
+
+/** The middle of a box, or a lone bound. Where b = 0, as in `grow7`, only these tell how large x is. */
+function anchor(lower: number, upper: number): number {
+  if (Math.abs(lower) >= HUGE_BOUND) return Math.abs(upper) < HUGE_BOUND ? upper : 0;
+  return Math.abs(upper) < HUGE_BOUND ? 0.5 * (lower + upper) : lower;
 }
 
-/** Sets x and y, and returns c + Qx - Aᵀy. */
+/** Sets x and y, and returns c + Qx - Aᵀy, which is valid until the iterate's next `residualsAt`. */
 export async function leastSquaresPoint(
-  { form, point }: Iterate,
+  iterate: Iterate,
   guess: Float64Array | undefined,
   system: NewtonSystem,
   run: Run,
 ): Promise<Float64Array> {
-  const { a, q, b, c, lower, upper } = form;
-  const { x, y } = point;
-  for (let j = 0; j < x.length; j++)
-    x[j] = Math.min(Math.max(guess ? guess[j] : anchor(form, j), lower[j]), upper[j]);
-  const g = b.slice();
-  addProduct(a, x, -1, g);
-  const gradient = (): Float64Array => {
-    const sum = c.slice();
-    if (q) addProduct(q, x, 1, sum);
-    return sum;
+  const { lower, upper } = iterate.form;
+  const { x, y } = iterate.point;
+  for (let j = 0; j < x.length; j++) {
+    x[j] = Math.min(Math.max(guess ? guess[j] : anchor(lower[j], upper[j]), lower[j]), upper[j]);
+  }
+  const { row, reducedCosts: gradient } = iterate.residualsAt({ x, y: y.fill(0) });
+  const scratch = new Float64Array(x.length).fill(1);
+  await system.setWeights(scratch, REGULARISATION, run);
+  const task = (f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array): NewtonTask => {
+    const tolerance = ACCURACY * (Math.max(maxAbs(f), maxAbs(g)) || 1);
+    return { f, g, dx, dy, rowTolerance: tolerance, columnTolerance: tolerance };
   };
-  const task = (f: Float64Array, rows: Float64Array, dy: Float64Array) => {
-    const tolerance = ACCURACY * (Math.max(maxAbs(f), maxAbs(rows)) || 1);
-    const dx = new Float64Array(x.length);
-    return { f, g: rows, dx, dy, rowTolerance: tolerance, columnTolerance: tolerance };
-  };
-  const primal = task(new Float64Array(x.length), g, new Float64Array(y.length));
-  const dual = task(gradient(), new Float64Array(y.length), y);
-  await system.setWeights(new Float64Array(x.length).fill(1), REGULARISATION, run);
+  const primal = task(scratch.fill(0), row, new Float64Array(x.length), new Float64Array(y.length));
+  const dual = task(gradient, new Float64Array(y.length), new Float64Array(x.length), y);
   await system.solve([primal, dual], run);
   addScaled(primal.dx, 1, x);
-  const reducedCosts = gradient();
-  addTransposedProduct(a, y, -1, reducedCosts);
-  return reducedCosts;
+  return iterate.residualsAt({ x, y }).reducedCosts;
 }
 
 function isBoxed({ lower, upper }: StandardForm, j: number): boolean {
@@ -64,7 +59,7 @@ function isBoxed({ lower, upper }: StandardForm, j: number): boolean {
 export function shiftIntoInterior({ form, point }: Iterate, reducedCosts: Float64Array): void {
   const { count, column, sign, value } = form.bounds;
   const { x, s, z } = point;
-  const far = P.far * (1 + maxAbs(x));
+  const far = FAR * (1 + maxAbs(x));
   let shiftS = 0;
   let shiftZ = 0;
   for (let k = 0; k < count; k++) {

@@ -1,5 +1,5 @@
 /** The signs that further steps will not reach an optimum. They end the loop, and prove nothing. */
-import { dot, maxAbs } from "../sparse/vector.js";
+import { dot } from "../sparse/vector.js";
 import type { Iterate } from "./point.js";
 
 /** How many times larger than the iterate any feasible point must be before the model is suspect. */
@@ -10,11 +10,9 @@ const RUNAWAY = 1e9;
  * With t = Aᵀy + Σσz, every feasible x has tᵀx ≥ bᵀy + Σσβz. When the right side dwarfs |t|ᵀ|x| at the
  * iterate, y is close to a Farkas vector.
  */
-export function looksInfeasible({ form, point, gradient, dual }: Iterate): boolean {
-  const { count, sign, value } = form.bounds;
-  const { x, y, z } = point;
-  let floor = dot(form.b, y);
-  for (let k = 0; k < count; k++) floor += sign[k] * value[k] * Math.max(z[k], 0);
+export function looksInfeasible({ form, point, gradient, dual, boundTerms }: Iterate): boolean {
+  const { x, y } = point;
+  const floor = dot(form.b, y) + boundTerms;
   let reach = 0;
   for (let j = 0; j < x.length && floor > SUSPECT * reach; j++) {
     reach += (Math.abs(gradient[j] - dual[j]) + 1e-12 * Math.abs(gradient[j])) * (1 + Math.abs(x[j]));
@@ -23,13 +21,14 @@ export function looksInfeasible({ form, point, gradient, dual }: Iterate): boole
 }
 
 /** The same for the dual: the objective has fallen far more than any dual point of this size allows. */
-export function looksUnbounded({ form, point, gradient, row, bound }: Iterate): boolean {
+export function looksUnbounded({ form, point, gradient, row, bound, linearTerms }: Iterate): boolean {
   const { count, sign, value } = form.bounds;
   const { x, y, z } = point;
-  const fall = -dot(form.c, x);
+  const fall = -linearTerms;
   if (!(fall > 0)) return false;
   let reach = form.q ? Math.abs(dot(gradient, x) + fall) : 0;
-  for (let i = 0; i < y.length; i++) reach += Math.abs(form.b[i] - row[i]) * (1 + Math.abs(y[i]));
+  for (let i = 0; i < y.length && fall > SUSPECT * reach; i++)
+    reach += Math.abs(form.b[i] - row[i]) * (1 + Math.abs(y[i]));
   for (let k = 0; k < count && fall > SUSPECT * reach; k++) {
     const term = bound[k] + sign[k] * value[k];
     if (term < 0) reach -= term * (1 + Math.abs(z[k]));
@@ -49,8 +48,8 @@ export class StallWatch {
   }
 
   /** Whether x has grown so far beyond its start that rounding would soon blind the other tests. */
-  runaway({ point }: Iterate): boolean {
-    const size = 1 + maxAbs(point.x);
+  runaway({ maxX }: Iterate): boolean {
+    const size = 1 + maxX;
     this.firstSize ??= size;
     return size > RUNAWAY * this.firstSize;
   }

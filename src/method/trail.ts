@@ -45,15 +45,16 @@ export class Trail {
     copyPoint(iterate.point, (this.points[decade] ??= allocatePoint(iterate.form)));
   }
 
-  /** Moves the iterate to the best kept point, if there is one. `update` refreshes it after a move. */
-  resume(iterate: Iterate, update: () => void): boolean {
+  /** Moves the iterate to the best kept point, if there is one.  */
+  resume(iterate: Iterate): boolean {
     if (!this.bounds || !sameSides(this.bounds, iterate.form.bounds)) this.clear();
     this.bounds = iterate.form.bounds;
     for (this.from = DECADES - 1; this.from >= 0; this.from--) {
       const point = this.points[this.from];
       if (!point) continue;
       copyPoint(point, iterate.point);
-      update();
+      iterate.updateGradient();
+      iterate.update();
       if (strain(iterate) <= 1) break;
     }
     return this.resumed;

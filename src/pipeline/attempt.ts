@@ -12,6 +12,7 @@ import type { Reduction } from "../presolve/types.js";
 import type { Run } from "../run.js";
 import { accuracy } from "../verify/optimality.js";
 import type { Goal } from "./goal.js";
+import { tidy } from "./tidy.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Strategy {
@@ -41,13 +42,23 @@ export class Attempt implements Referee {
   private readonly run: Run;
   /** Whether the best point of the goal is a projection. */
   private projected = false;
+  /** The last iterate. It outlives the arena. */
+  private current: Solution;
   private rule: StepRule | undefined;
   /** The iterate with the best estimates, which a stall falls back on. */
   private readonly closest: Solution & { accuracy?: number };
 
-  constructor(reduction: Reduction, workspace: Workspace, goal: Goal, strategy: Strategy, run: Run) {
-    const form = standardForm(reduction.problem, workspace.layOut(reduction.problem));
-    this.iterate = new Iterate(form);
+  private constructor(
+    iterate: Iterate,
+    reduction: Reduction,
+    workspace: Workspace,
+    goal: Goal,
+    strategy: Strategy,
+    run: Run,
+  ) {
+    const { form } = iterate;
+    this.iterate = iterate;
+    this.current = iterate.point;
     this.mayDiverge = strategy.mayDiverge;
     this.reduction = reduction;
     this.workspace = workspace;
@@ -57,14 +68,40 @@ export class Attempt implements Referee {
     this.closest = { x: new Float64Array(form.a.numCols), y: new Float64Array(form.a.numRows) };
   }
 
+  /** Makes an attempt, and lends it to `use`. After that only `restore`, `freeze` and `farkasGuess` may be called. */
+  static async with<T>(
+    reduction: Reduction,
+    workspace: Workspace,
+    goal: Goal,
+    strategy: Strategy,
+    run: Run,
+    use: (attempt: Attempt) => Promise<T>,
+  ): Promise<T> {
+    const iterate = await Iterate.create(
+      standardForm(reduction.problem, workspace.layOut(reduction.problem)),
+    );
+    const attempt = new Attempt(iterate, reduction, workspace, goal, strategy, run);
+    try {
+      return await use(attempt);
+    } finally {
+      attempt.current = attempt.freeze();
+      iterate.arena.release();
+    }
+  }
+
+  /** A copy of the last iterate, for `restore`. */
+  freeze(): Solution {
+    return { x: this.current.x.slice(), y: this.current.y.slice() };
+  }
+
   /** A point of the standard form, on the problem before presolve. */
-  restore(point: Solution = this.iterate.point): Solution {
+  restore(point: Solution = this.current): Solution {
     return this.reduction.restore(fromStandard(this.iterate.form, point));
   }
 
   /** The iterate's y, read as a Farkas vector of the problem before presolve. */
   farkasGuess(): Float64Array {
-    return this.reduction.restoreFarkas(fromStandard(this.iterate.form, this.iterate.point).y);
+    return this.reduction.restoreFarkas(fromStandard(this.iterate.form, this.current).y);
   }
 
   async solve(): Promise<Stop> {
@@ -72,6 +109,7 @@ export class Attempt implements Referee {
     const { method, caution, start } = this.strategy;
     if (iterate.form.a.numCols === 0) {
       goal.offer(this.restore());
+      goal.offer(tidy(this.restore()));
       return goal.met ? "met" : "stalled";
     }
     const rule = await createRule(method, iterate, this.workspace, caution, run);
@@ -121,7 +159,8 @@ export class Attempt implements Referee {
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.workspace.systems.withCurvature(run);
     for (let round = 0, before = Infinity; round < this.effort().rounds; round++) {
-      const kept = goal.offer(this.restore(await face.project(system, run)));
+      const solution = this.restore(await face.project(system, run));
+      const kept = goal.offer(tidy(solution)) || goal.offer(solution);
       if (kept && goal.met) {
         P.polished = round + 1;
         this.projected = true;

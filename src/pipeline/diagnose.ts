@@ -37,7 +37,7 @@ async function search(problem: Problem, goal: Goal, report: Strategy["report"], 
   const workspace = new Workspace();
   try {
     const strategy: Strategy = { method: "primal-dual", caution: 0, mayDiverge: false, report };
-    await new Attempt(unreduced(problem), workspace, goal, strategy, run).solve();
+    await Attempt.with(unreduced(problem), workspace, goal, strategy, run, (attempt) => attempt.solve());
   } finally {
     workspace.dispose();
   }

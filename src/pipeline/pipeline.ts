@@ -18,7 +18,7 @@ import { diagnose } from "./diagnose.js";
 import { Optimum } from "./goal.js";
 import { unreduced } from "./reduce.js";
 import { report, type Outcome } from "./report.js";
-import { tidy } from "./tidy.js";
+
 import type { Workspace } from "./workspace.js";
 
 export class Pipeline {
@@ -121,12 +121,12 @@ export class Pipeline {
         this.announce(attempt, step, "optimize");
       },
     };
-    const attempt = new Attempt(reduction, this.workspace, optimum, strategy, run);
-    const stop = await attempt.solve();
-    if (stop === "met") {
-      await attempt.polish();
-      if (optimum.best) optimum.offer(tidy(optimum.best));
-    } else if (stop !== "iteration-limit" && this.workspace.trail?.resumed) {
+    const stop = await Attempt.with(reduction, this.workspace, optimum, strategy, run, async (attempt) => {
+      const end = await attempt.solve();
+      if (end === "met") await attempt.polish();
+      return end;
+    });
+    if (stop !== "met" && stop !== "iteration-limit" && this.workspace.trail?.resumed) {
       // A warm start that fails says nothing about the model.
       this.workspace.trail.clear();
       return this.attempt(reduction, caution);
@@ -139,7 +139,7 @@ export class Pipeline {
     const { onIteration } = run.settings;
     if (!onIteration) return;
     const iteration = run.iterations;
-    const kept = latest && { x: latest.iterate.point.x.slice(), y: latest.iterate.point.y.slice() };
+    const kept = latest?.freeze();
     const progress = {
       iteration,
       phase,

@@ -29,7 +29,7 @@ export class Systems {
   }
 
   dispose(): void {
-    for (const system of this.built.values()) system.engine.dispose();
+    for (const system of this.built.values()) system.dispose();
     this.built.clear();
   }
 
@@ -59,7 +59,7 @@ export class Systems {
       const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
     }
-    const system = new NewtonSystem(new Engine(plan, this.q), q);
+    const system = await NewtonSystem.create(new Engine(plan, this.q), q);
     this.built.set(q, system);
     return system;
   }
