@@ -13,6 +13,8 @@ const WORTHWHILE_FLOPS = 2e9;
 /** Without a factor, one product with a matrix this large outweighs the dispatches of a CG iteration. */
 const WORTHWHILE_NONZEROS = 5e5;
 
+const count = (value: number): string => (value < 1e6 ? String(Math.round(value)) : value.toExponential(1));
+
 function decide(run: Run, backend: "cpu" | "gpu", reason: string): void {
   run.stats.backend = backend;
   run.stats.backendReason = reason;
@@ -36,9 +38,7 @@ export async function chooseNamedBackend(run: Run): Promise<void> {
 /** Settles `"auto"` from the work that the run's first plan predicts. */
 export async function chooseBackendFor({ shape, symbolic }: SystemPlan, run: Run): Promise<void> {
   const nonzeros = shape.g.values.length + shape.coupling.values.length;
-  const work = symbolic
-    ? `a factor of ${symbolic.flops.toExponential(1)} flops`
-    : `CG on ${nonzeros} nonzeros`;
+  const work = symbolic ? `a factor of ${count(symbolic.flops)} flops` : `CG on ${count(nonzeros)} nonzeros`;
   if (symbolic ? symbolic.flops < WORTHWHILE_FLOPS : nonzeros < WORTHWHILE_NONZEROS) {
     return decide(run, "cpu", `${work} is too little work to repay a GPU's latency`);
   }
