@@ -2,7 +2,7 @@
 \ Sun and wind are free but limited. The battery gives back 90% of what it takes.
 Minimize
  cost: 300 gas_night + 300 gas_morning + 300 gas_noon + 300 gas_evening
-     + 240 import_night + 420 import_morning + 270 import_noon + 720 import_evening
+     + 210 import_night + 420 import_morning + 240 import_noon + 720 import_evening
 Subject To
  night:   wind_night + gas_night + import_night - charge_night = 60
  morning: wind_morning + sun_morning + gas_morning + import_morning + draw_morning = 110

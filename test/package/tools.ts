@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The model that `npm start` solves, and its optimum as HiGHS finds it. */
-export const sample = { file: join(checkout, "scripts/sample.lp"), objective: 53580 };
+export const sample = { file: join(checkout, "scripts/sample.lp"), objective: 51780 };
 
 /** Standard output of a command, run as from a user's shell. A failure rejects with all that it printed. */
 export function run(command, args, cwd, extraEnv = {}) {
