@@ -19,6 +19,10 @@ import type { Extent } from "./step-length.js";
 /** δ on the rows, relative to the typical x/z once the weights are scaled by λ. */
 const REGULARISATION = 1e-12;
 
+/** An error this many times its tolerance means that rounding swamped δ on dependent rows, as on Netlib's qap8. */
+const BROKEN = 1e5;
+const MAX_BOOST = 1e6;
+
 /** A step may add this share of the residual that there is, or of the tolerance, to the rows. */
 const DRIFT = 1e-3;
 
@@ -51,6 +55,8 @@ export class Directions {
   private readonly zeros: Float64Array;
   /** About 1/λ, as of the last solve. */
   private scale = Infinity;
+  /** Multiplies δ after a broken factor, and fades again. */
+  private boost = 1;
 
   constructor(iterate: Iterate, ellipsoid: Ellipsoid, system: NewtonSystem, run: Run) {
     const { numRows, numCols } = iterate.form.a;
@@ -72,11 +78,22 @@ export class Directions {
 
   /** `negligible` is a product s·z too small to matter to the gap. */
   async compute(negligible: number): Promise<void> {
+    const { scale } = this;
+    this.boost = Math.max(1, this.boost / 2);
+    while ((await this.solve(negligible)) > BROKEN && this.boost < MAX_BOOST) {
+      this.boost *= 100;
+      this.scale = scale;
+    }
+  }
+
+  /** Factors and solves. Returns the last error as a multiple of its tolerance. */
+  private async solve(negligible: number): Promise<number> {
     const { iterate, ellipsoid, descent, repair, run } = this;
     const sizes = typicalSizes(iterate);
     this.scale = Math.min(this.scale, sizes.x * sizes.z);
     ellipsoid.update(Math.max(sizes.x, 1));
-    await this.system.setWeights(ellipsoid.theta, (REGULARISATION * this.scale * sizes.x) / sizes.z, run);
+    const delta = (REGULARISATION * this.boost * this.scale * sizes.x) / sizes.z;
+    await this.system.setWeights(ellipsoid.theta, delta, run);
 
     const wanted = Math.min(run.settings.tolerance, LOOSEST) * Math.min(1, sizes.x);
     const floor = Math.max(DRIFT * wanted, 1e-15 * sizes.x);
@@ -90,19 +107,18 @@ export class Directions {
     }
 
     descent.y.set(iterate.point.y);
-    for (
-      let solves = 0, foreseen = Infinity;
-      solves < MAX_SOLVES && SURPRISE * this.scale < foreseen;
-      solves++
-    ) {
+    let error = 0;
+    let foreseen = Infinity;
+    for (let solves = 0; solves < MAX_SOLVES && SURPRISE * this.scale < foreseen; solves++) {
       foreseen = this.scale;
       tasks.push(this.descentTask({ rowTolerance: rowTolerance * foreseen, columnTolerance }));
-      await this.system.solve(tasks.splice(0), run);
+      error = await this.system.solve(tasks.splice(0), run);
       addScaled(this.correction, 1, descent.y);
       descent.extent = ellipsoid.extent(descent.x);
       this.scale = Math.max(descent.extent.fall, 0.1 * descent.extent.norm, negligible);
     }
     repair.extent = ellipsoid.extent(repair.x);
+    return error;
   }
 
   private repairTask(tolerances: Tolerances): NewtonTask {
