@@ -17,8 +17,12 @@ import type { Worklist } from "./worklist.js";
 import { Workspace } from "./workspace.js";
 
 const MAX_ROUNDS = 10;
-/** A round costs about one iteration of the solver. Another follows if it removed a row per this many entries. */
-const ENTRIES_PER_ROW_REMOVED = 500;
+/**
+ * A round costs about one iteration of the solver. Another follows only if it removed a row per this many
+ * entries, and this share of the rows.
+ */
+const ENTRIES_PER_ROW_REMOVED = 200;
+const MIN_ROW_SHARE = 0.05;
 /** Lines visited between two looks at the clock. */
 const BATCH = 512;
 
@@ -30,11 +34,12 @@ export async function presolve(problem: Problem, budget: Budget): Promise<Presol
   for (let round = 0; round < MAX_ROUNDS && !work.certificate; round++) {
     const before = work.rowsRemoved;
     await presolver.mergeParallel();
-    await presolver.useDualBounds();
+    if (round === 0) await presolver.useDualBounds();
     await presolver.settle();
     await presolver.usePrimalBounds(round);
     await presolver.settle();
-    if ((work.rowsRemoved - before) * ENTRIES_PER_ROW_REMOVED <= entries) break;
+    const needed = Math.max(entries / ENTRIES_PER_ROW_REMOVED, MIN_ROW_SHARE * (work.numRows - before));
+    if (work.rowsRemoved - before <= needed) break;
   }
   return work.certificate ?? buildReduction(work);
 }

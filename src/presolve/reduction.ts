@@ -19,20 +19,9 @@ export function buildReduction(work: Workspace): Reduction {
     addScaled(slope, 1, work.cost);
     offset += dot(slope, work.fixed) / 2;
   }
-  const reducedHessian =
-    hessian &&
-    transposedPart(
-      hessian.starts,
-      hessian.starts.subarray(1),
-      hessian.indices,
-      hessian.values,
-      columns,
-      columns,
-    );
-  const { start, end, index, value } = work.rows;
   const problem: Problem = {
-    matrix: transposedPart(start, end, index, value, rows, columns),
-    hessian: reducedHessian?.values.length ? reducedHessian : undefined,
+    matrix: remainingMatrix(work, rows, columns),
+    hessian: hessian && remainingHessian(hessian, columns),
     cost: gather(work.cost, columns),
     offset,
     colLower: gather(work.colLower, columns),
@@ -105,33 +94,42 @@ function scatter(part: Float64Array, kept: Int32Array, into: Float64Array): Floa
   return into;
 }
 
-/** The chosen rows and columns, by columns, of a matrix given by rows whose entries are in any order. */
-function transposedPart(
-  start: Int32Array,
-  end: Int32Array,
-  index: Int32Array,
-  value: Float64Array,
-  rows: Int32Array,
-  columns: Int32Array,
-): Csc {
-  const size = columns.length === 0 ? 0 : columns[columns.length - 1] + 1;
-  const counts = new Int32Array(size);
-  for (const i of rows) for (let p = start[i]; p < end[i]; p++) if (index[p] < size) counts[index[p]]++;
-  const next = new Int32Array(size).fill(-1);
+/** What is left of A. Reading it by rows puts each column's entries in ascending order. */
+function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array): Csc {
+  const { start, end, index, value } = work.rows;
+  const next = new Int32Array(work.numCols);
   let nonzeros = 0;
-  for (const j of columns) {
-    next[j] = nonzeros;
-    nonzeros += counts[j];
+  for (let k = 0; k < columns.length; k++) {
+    next[columns[k]] = nonzeros;
+    nonzeros += work.cols.length(columns[k]);
   }
   const part = allocateCsc(rows.length, columns.length, nonzeros);
-  for (let k = 0; k < columns.length; k++) part.starts[k + 1] = part.starts[k] + counts[columns[k]];
+  const { starts, indices, values } = part;
   for (let k = 0; k < rows.length; k++) {
     for (let p = start[rows[k]], last = end[rows[k]]; p < last; p++) {
-      if (index[p] >= size || next[index[p]] < 0) continue;
       const q = next[index[p]]++;
-      part.indices[q] = k;
-      part.values[q] = value[p];
+      indices[q] = k;
+      values[q] = value[p];
     }
   }
+  for (let k = 0; k < columns.length; k++) starts[k + 1] = next[columns[k]];
   return part;
+}
+
+/** What is left of Q; undefined if that is zero. */
+function remainingHessian({ numCols, starts, indices, values }: Csc, columns: Int32Array): Csc | undefined {
+  const position = new Int32Array(numCols).fill(-1);
+  for (let k = 0; k < columns.length; k++) position[columns[k]] = k;
+  const part = allocateCsc(columns.length, columns.length, starts[numCols]);
+  let size = 0;
+  for (let k = 0; k < columns.length; k++) {
+    for (let p = starts[columns[k]]; p < starts[columns[k] + 1]; p++) {
+      if (position[indices[p]] < 0) continue;
+      part.indices[size] = position[indices[p]];
+      part.values[size++] = values[p];
+    }
+    part.starts[k + 1] = size;
+  }
+  if (size === 0) return undefined;
+  return { ...part, indices: part.indices.subarray(0, size), values: part.values.subarray(0, size) };
 }

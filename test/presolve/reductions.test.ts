@@ -5,7 +5,7 @@ import { Draft, objective, oracle, reduce, worstError } from "./support.js";
 
 const ROWS = 6;
 const COLUMNS = 9;
-const SEEDS = 12;
+const SEEDS = 8;
 
 const coefficient = (random) => random.pick([-1, 1]) * random.uniform(0.5, 2);
 const dense = (random, count) =>

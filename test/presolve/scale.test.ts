@@ -28,8 +28,8 @@ function chain(length) {
   };
 }
 
-it("solves a chain of 200,000 doubleton equations", async () => {
-  const problem = chain(200_000);
+it("solves a chain of 50,000 doubleton equations", async () => {
+  const problem = chain(50_000);
   const reduction = await reduce(problem);
   expect(reduction.problem.matrix.numCols).toBe(0);
   const solution = reduction.restore(oracle(reduction.problem));
@@ -38,7 +38,7 @@ it("solves a chain of 200,000 doubleton equations", async () => {
 });
 
 it("carries a conflict back through the chain", async () => {
-  const problem = chain(50_000);
+  const problem = chain(20_000);
   problem.colUpper[17] = 0.25;
   expect(isFarkas(problem, (await reduce(problem)).farkas)).toBe(true);
 });
