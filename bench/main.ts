@@ -76,8 +76,8 @@ async function runAll(cases: Case[], options: Options): Promise<Row[]> {
 async function withoutMissingGpu(options: Options): Promise<Options> {
   if (!options.solvers.includes("gpu") || (await findAdapter(options.runtime))) return options;
   const problem = `There is no WebGPU adapter in ${options.runtime}`;
-  if (options.solversNamed) throw new UsageError(`${problem}. Try another --runtime.`);
-  console.log(`${problem}, so the GPU is left out.`);
+  if (options.solversNamed) throw new UsageError(`${problem}. Try --runtime chromium, which brings its own.`);
+  console.log(`${problem}, so the GPU is left out. --runtime chromium brings its own.`);
   return { ...options, solvers: options.solvers.filter((solver) => solver !== "gpu") };
 }
 

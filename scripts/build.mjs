@@ -1,9 +1,37 @@
-/** Builds dist/: the ES modules with Vite, and their declarations with TypeScript. */
-import { chmodSync } from "node:fs";
+/**
+ * Builds dist/: the ES modules with Vite, and their declarations with TypeScript.
+ * With --if-stale it leaves alone a build that is newer than all its sources. An install from git prepares twice.
+ */
+import { chmodSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { aside, prepareSource, root, runNode } from "./setup.mjs";
 
-prepareSource();
-runNode("node_modules/vite/bin/vite.js", ["build", "--logLevel", "warn"], aside);
-runNode("node_modules/typescript/bin/tsc", ["--project", "tsconfig.build.json"], aside);
-chmodSync(join(root, "dist/cli.js"), 0o755);
+const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** A folder counts too, since deleting a file changes only that. */
+const treeOf = (folder) => [
+  folder,
+  ...readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
+];
+
+function isStale() {
+  const settings = [
+    "package.json",
+    "package-lock.json",
+    "vite.config.ts",
+    "tsconfig.json",
+    "tsconfig.build.json",
+  ];
+  const sources = [...settings, ...["src", "shaders", "wasm", "scripts"].flatMap(treeOf)];
+  return (
+    Math.max(...sources.map(changedAt)) >=
+    Math.min(changedAt("dist/cli.js"), changedAt("dist/types/index.d.ts"))
+  );
+}
+
+if (!process.argv.includes("--if-stale") || isStale()) {
+  prepareSource();
+  runNode("node_modules/vite/bin/vite.js", ["build", "--logLevel", "warn"], aside);
+  chmodSync(join(root, "dist/cli.js"), 0o755);
+  runNode("node_modules/typescript/bin/tsc", ["--project", "tsconfig.build.json"], aside);
+}
