@@ -14,8 +14,6 @@ import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import type { Iterate } from "./point.js";
 
-import { P } from "./tune.js";
-
 const NEWTON_STEPS = 5;
 
 /** Θ of an unpinned column, relative to the typical z/x. */
@@ -67,7 +65,6 @@ export class FaceProjection {
     for (let step = 0; ; step++) {
       const { row: g, reducedCosts: f } = this.iterate.residualsAt({ x, y });
       const error = Math.max(maxAbs(g) / sizes.x, this.largestUnpinned(f) / sizes.z);
-      if (P.log) console.log("   face", maxAbs(g), this.largestUnpinned(f));
       if (step === NEWTON_STEPS || error < 1e-15 || !(error < 0.1 * before)) return { x, y };
       before = error;
       const tolerance = Math.max(1e-6 * error, 1e-14);
@@ -91,7 +88,6 @@ export class FaceProjection {
       else if (x[j] > upper[j] + NOISE * sizes.x) side[j] = -1;
       if (side[j] !== before) moved++;
     }
-    if (P.log) console.log("   moved", moved);
     return moved;
   }
 

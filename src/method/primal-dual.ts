@@ -4,6 +4,7 @@
  */
 import { at } from "../cpu/arena.js";
 import type { Run } from "../run.js";
+import { dot } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import { Direction } from "./direction.js";
 import type { Iterate } from "./point.js";
@@ -11,19 +12,24 @@ import { Regularisation } from "./regularisation.js";
 import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
 import type { Trail } from "./trail.js";
-import { P } from "./tune.js";
 
-/**
- * Steps stay short when the optimum is far larger than the start, as the duals of `liswet` are. A second
- * attempt widens the start by these factors; on ordinary models that would cost a third more iterations.
- */
-const WIDE_START = { s: 1e2, z: 1e5 };
+/** So many short steps in a row show that the optimum is far larger than the start, as the duals of `liswet` are. */
+const CREEP = { step: 0.2, count: 6 };
+
+/** What is then added to s and z, in typical sizes. From the start, it would cost a third more iterations. */
+const WIDENING = { s: 10, z: 1000 };
 
 /** The affine-scaling direction only steers the corrector, so it may err by this many tolerances. */
 const PREDICTOR_SLACK = 100;
 
 /** Below this length of the affine step, its second-order term is an ever worse guess, and is faded out. */
 const SHORT_STEP = 0.1;
+
+/** A step this long needs no corrector. One below the second gets a corrector even where a factor is cheap. */
+const LONG_STEP = 0.9;
+const JAMMED_STEP = 0.25;
+
+const MOST_CORRECTORS = 5;
 
 export class PrimalDual implements StepRule {
   readonly patience: number;
@@ -39,6 +45,9 @@ export class PrimalDual implements StepRule {
   private readonly f: Float64Array;
   private readonly g: Float64Array;
   private share = 1;
+  /** Short steps in a row. */
+  private jammed = 0;
+  private widened = false;
   private direction: Direction;
   private trial: Direction;
 
@@ -52,7 +61,7 @@ export class PrimalDual implements StepRule {
     this.cautious = caution > 0;
     this.patience = this.cautious ? 30 : 15;
     this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution, bordered);
-    this.correctors = affordableCorrectors(system);
+    this.correctors = Math.max(caution, affordableCorrectors(system));
     this.target = arena.reals(form.bounds.count);
     this.f = arena.reals(form.a.numCols);
     this.g = arena.reals(form.a.numRows);
@@ -63,13 +72,11 @@ export class PrimalDual implements StepRule {
   async start(x: Float64Array | undefined): Promise<void> {
     if (this.trail?.resume(this.iterate)) return;
     shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
-    const { s, z } = this.iterate.point;
-    for (let k = 0; k < s.length && this.cautious; k++) {
-      s[k] *= WIDE_START.s;
-      z[k] *= WIDE_START.z;
-    }
-    this.iterate.updateGradient();
-    this.iterate.update();
+    this.update();
+    if (!this.cautious) return;
+    this.widen();
+    this.widened = false;
+    this.update();
   }
 
   async step(): Promise<number | undefined> {
@@ -82,11 +89,12 @@ export class PrimalDual implements StepRule {
     regularisation.relax(this.direction.change);
 
     let { primal, dual } = this.direction.safeSteps();
-    // Q ties the dual residual to x, so only equal steps are sure to reduce it.
-    if (iterate.form.q && P.same) primal = dual = Math.min(primal, dual);
+    // Q ties the dual residual to x, so only equal steps are sure to reduce it. Unequal ones are usually faster.
+    if (iterate.form.q && this.cautious) primal = dual = Math.min(primal, dual);
     this.direction.take({ primal, dual });
-    iterate.updateGradient();
-    iterate.update();
+    this.jammed = Math.min(primal, dual) < CREEP.step ? this.jammed + 1 : 0;
+    if (this.jammed === CREEP.count && !this.widened) this.widen();
+    this.update();
     this.trail?.record(iterate);
     return primal;
   }
@@ -101,6 +109,25 @@ export class PrimalDual implements StepRule {
     const { s, z } = this.iterate.point;
     const { s: ds, z: dz } = this.direction.change;
     return ds[k] * z[k] < dz[k] * s[k];
+  }
+
+  private update(): void {
+    this.iterate.updateGradient();
+    this.iterate.update();
+  }
+
+  /** Moves s and z far inside, keeping x and y. */
+  private widen(): void {
+    const { point, sizes, residuals } = this.iterate;
+    const { s, z } = point;
+    // A feasible iterate that creeps has another trouble.
+    if (residuals.primal + residuals.dual < 1e-10 && !this.cautious) return;
+    const margin = WIDENING.z * Math.sqrt(dot(z, z) / z.length);
+    for (let k = 0; k < s.length; k++) {
+      s[k] += WIDENING.s * sizes.x;
+      z[k] += margin;
+    }
+    this.widened = true;
   }
 
   /** Factors, and sets `direction` by Mehrotra's method. `centre` is the μ that it aims at. */
@@ -125,11 +152,12 @@ export class PrimalDual implements StepRule {
   /** Gondzio's correctors: aim the products of a longer step at [μ / 10, 10 μ], for as long as that pays. */
   private async recentre(mu: number): Promise<void> {
     const { arena, state } = this.iterate;
-    const further = (step: number): number => Math.min(1, P.ga * step + P.gb);
-    for (let round = 0; round < this.correctors; round++) {
+    const enough = this.correctors > 0 ? LONG_STEP : JAMMED_STEP;
+    const further = (step: number): number => Math.min(1, 1.5 * step + 0.1);
+    for (let round = 0; round < Math.max(1, this.correctors); round++) {
       const { direction, trial } = this;
       const { vectors, primal, dual } = direction;
-      if (Math.min(primal, dual) > P.enough) return;
+      if (Math.min(primal, dual) > enough) return;
       arena.kernels.aimAtBand(
         state,
         vectors,
@@ -144,7 +172,7 @@ export class PrimalDual implements StepRule {
       if (!(gain > 0) || !this.regularisation.accepts(error)) return;
       this.direction = trial;
       this.trial = direction;
-      if (gain < P.gain * (primal + dual)) return;
+      if (gain < 0.02 * (primal + dual)) return;
     }
   }
 
@@ -166,10 +194,9 @@ export class PrimalDual implements StepRule {
 function affordableCorrectors({ engine }: NewtonSystem): number {
   const { shape, symbolic } = engine.plan;
   if (!symbolic) return 0;
-  // A flop of the dense factor is about ten times cheaper than one of a sparse pass.
-  const factor = symbolic.flops / 10 + 10 * symbolic.nonzeros;
-  const solve = 4 * symbolic.nonzeros + 6 * shape.g.values.length + 20 * shape.eliminated.length;
-  const wanted = Math.min(P.maxCor, Math.max(P.minCor, Math.floor(Math.log2(1 + factor / solve)) + P.addCor));
+  // In nanoseconds, roughly, on the CPU back end.
+  const factor = symbolic.flops / 5 + 8 * symbolic.nonzeros;
+  const solve = 3 * symbolic.nonzeros + 8 * shape.g.values.length + 35 * shape.eliminated.length;
   // On a GPU a solve is a run of CG and a read-back, and the factor is the cheap part.
-  return engine.onGpu ? Math.min(1, wanted) : wanted;
+  return Math.min(engine.onGpu ? 1 : MOST_CORRECTORS, Math.floor(Math.log2(1 + factor / Math.max(1, solve))));
 }

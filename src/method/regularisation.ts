@@ -10,7 +10,6 @@ import { at } from "../cpu/arena.js";
 import type { Solution } from "../model/types.js";
 import { maxAbs } from "../sparse/vector.js";
 import type { Iterate } from "./point.js";
-import { P } from "./tune.js";
 
 /** With a border, a row may be a pivot with nothing but δ on its diagonal, which needs far more. */
 const FIRST = { plain: { rho: 1e-12, delta: 1e-12 }, bordered: { rho: 1e-9, delta: 1e-8 } };
@@ -82,7 +81,6 @@ export class Regularisation {
       floor * Math.min(1, z),
       1e-15 * z,
     );
-    if (P.log) console.log("   reg", relative, this.cushion, primalNorm, dualNorm, mu);
   }
 
   accepts(error: number): boolean {
@@ -116,5 +114,3 @@ export class Regularisation {
     this.rises = 0;
   }
 }
-
-export const typicalSizes = ({ sizes }: Iterate): { x: number; z: number } => sizes;

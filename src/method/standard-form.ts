@@ -8,7 +8,6 @@
  */
 import type { Problem, Solution } from "../model/types.js";
 import { addProduct, allocateCsc, type Csc } from "../sparse/csc.js";
-import { P } from "./tune.js";
 import { chooseScales, type Scales } from "./scaling.js";
 
 /** The finite bounds as one list. Bound k says: sign[k] · (x[column[k]] - value[k]) ≥ 0. */
@@ -108,7 +107,7 @@ export function layOut(problem: Problem, earlier?: Layout): Layout {
   const slacks = indicesWhere(matrix.numRows, (i) => bounded(i) && rowLower[i] < rowUpper[i]);
   const unfixed = indicesWhere(matrix.numCols, (j) => colLower[j] < colUpper[j]);
   // Q's indices must keep ascending.
-  const columns = hessian || !P.sort ? unfixed : byLength(matrix, unfixed);
+  const columns = hessian ? unfixed : byLength(matrix, unfixed);
   const same = (old: Layout): boolean =>
     sameIndices(old.rows, rows) && sameIndices(old.slacks, slacks) && sameIndices(old.columns, columns);
   if (earlier && same(earlier)) return earlier;

@@ -1,6 +1,6 @@
 /**
- * Mehrotra's starting point: the nearest x with Ax = b, the least-squares dual estimate (system (3) with
- * W = I), and then s and z shifted to be positive and of balanced products.
+ * A starting point after Mehrotra: the nearest x with Ax = b, the least-squares dual estimate (system (3) with
+ * W = I), and then s and z moved well inside their bounds.
  */
 import type { Run } from "../run.js";
 
@@ -15,6 +15,12 @@ const REGULARISATION = 1e-8;
 
 /** A bound this many times further off than the largest |x| is idle, and must not set the scale of the rest. */
 const FAR = 1e3;
+
+/**
+ * The margin of s and of z, in root mean squares. Mehrotra's shift follows the single worst entry, which on
+ * wide models such as `cre-d` and `rail516` starts far too high, and takes half as many iterations again.
+ */
+const MARGIN = 4;
 
 /** A bound this large more likely stands for infinity than for the size of x. */
 const HUGE_BOUND = 1e8;
@@ -55,40 +61,34 @@ function isBoxed({ lower, upper }: StandardForm, j: number): boolean {
   return lower[j] > -Infinity && upper[j] < Infinity;
 }
 
-/** Sets s and z around x and the reduced costs. */
+/** Sets s and z to their magnitudes at x and at these reduced costs, each plus a margin. */
 export function shiftIntoInterior({ form, point }: Iterate, reducedCosts: Float64Array): void {
-  const { count, column, sign, value } = form.bounds;
+  const { count, column, value } = form.bounds;
   const { x, s, z } = point;
-  const far = FAR * (1 + maxAbs(x));
-  let shiftS = 0;
-  let shiftZ = 0;
-  for (let k = 0; k < count; k++) {
-    const j = column[k];
-    s[k] = sign[k] * (x[j] - value[k]);
-    z[k] = sign[k] * reducedCosts[j] * (isBoxed(form, j) ? 0.5 : 1);
-    shiftS = Math.max(shiftS, -1.5 * s[k]);
-    if (s[k] < far) shiftZ = Math.max(shiftZ, -1.5 * z[k]);
-  }
-  // Where the least-squares point is exact, as with c = 0, there is no scale to go by.
-  shiftS = Math.max(shiftS, 1e-3 * (maxAbs(x) || 1e3));
-  shiftZ = Math.max(shiftZ, 1e-3 * (maxAbs(form.c) || 1e3));
-  let products = 0;
-  let sumS = 0;
-  let sumZ = 0;
+  const largestX = maxAbs(x);
+  const far = FAR * (1 + largestX);
+  let squaresS = 0;
+  let squaresZ = 0;
   let near = 0;
   for (let k = 0; k < count; k++) {
+    const j = column[k];
+    s[k] = Math.abs(x[j] - value[k]);
+    z[k] = Math.abs(reducedCosts[j]) * (isBoxed(form, j) ? 0.5 : 1);
     if (s[k] >= far) continue;
-    products += (s[k] + shiftS) * (z[k] + shiftZ);
-    sumS += s[k] + shiftS;
-    sumZ += z[k] + shiftZ;
+    squaresS += s[k] * s[k];
+    squaresZ += z[k] * z[k];
     near++;
   }
-  const mu = near > 0 ? (2 * products) / near : shiftS * shiftZ;
+  // Where the least-squares point is exact, as with c = 0, it has no spread to go by.
+  const margin = (squares: number, largest: number): number =>
+    Math.max(MARGIN * Math.sqrt(squares / Math.max(1, near)), 1e-3 * largest || 1);
+  const marginS = margin(squaresS, largestX);
+  const marginZ = margin(squaresZ, maxAbs(form.c));
   for (let k = 0; k < count; k++) {
-    if (s[k] >= far) z[k] = mu / s[k];
+    if (s[k] >= far) z[k] = (marginS * marginZ) / s[k];
     else {
-      s[k] += shiftS + (0.5 * products) / sumZ;
-      z[k] += shiftZ + (0.5 * products) / sumS;
+      s[k] += marginS;
+      z[k] += marginZ;
     }
   }
 }

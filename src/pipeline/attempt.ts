@@ -5,7 +5,6 @@ import { runLoop, type Referee, type Stop } from "../method/loop.js";
 import { Iterate } from "../method/point.js";
 import type { StepRule } from "../method/rule.js";
 import { fromStandard, standardForm, toStandard } from "../method/standard-form.js";
-import { P } from "../method/tune.js";
 import type { Solution } from "../model/types.js";
 import type { Method } from "../options.js";
 import type { Reduction } from "../presolve/types.js";
@@ -155,14 +154,13 @@ export class Attempt implements Referee {
 
   async project(): Promise<boolean> {
     const { rule, goal, run } = this;
-    if (!rule || !P.polish) return goal.met;
+    if (!rule) return goal.met;
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.workspace.systems.withCurvature(run);
     for (let round = 0, before = Infinity; round < this.effort().rounds; round++) {
       const solution = this.restore(await face.project(system, run));
       const kept = goal.offer(tidy(solution)) || goal.offer(solution);
       if (kept && goal.met) {
-        P.polished = round + 1;
         this.projected = true;
         break;
       }

@@ -1,4 +1,4 @@
-/** Two linear programs that always have an optimum, and whose optima are the certificates. */
+/** Problems whose optima are the parts of a certificate. */
 import type { Problem } from "../model/types.js";
 import { allocateCsc, type Csc } from "../sparse/csc.js";
 
@@ -41,6 +41,18 @@ export function elasticProblem(problem: Problem): Problem {
     rowLower,
     rowUpper,
   };
+}
+
+/** The feasible point nearest zero. The elastic problem's can lie so far out that rounding spoils its rows. */
+export function nearestPointProblem(problem: Problem): Problem {
+  const { numCols } = problem.matrix;
+  const identity = allocateCsc(numCols, numCols, numCols);
+  for (let j = 0; j < numCols; j++) {
+    identity.starts[j + 1] = j + 1;
+    identity.indices[j] = j;
+    identity.values[j] = 1;
+  }
+  return { ...problem, hessian: identity, cost: new Float64Array(numCols), offset: 0 };
 }
 
 /** `top` above `bottom`. */

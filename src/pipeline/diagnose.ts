@@ -5,7 +5,7 @@ import type { Run } from "../run.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { accuracy, assess, productTerms, ROUNDING } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";
-import { elasticProblem, rayProblem } from "./auxiliary.js";
+import { elasticProblem, nearestPointProblem, rayProblem } from "./auxiliary.js";
 import type { Goal } from "./goal.js";
 import { unreduced } from "./reduce.js";
 import { Workspace } from "./workspace.js";
@@ -69,6 +69,7 @@ export async function diagnose(
     return Boolean(found.farkas ?? found.x);
   });
   await search(elasticProblem(problem), feasibility, report, run);
+  if (!feasibility.met) await search(nearestPointProblem(problem), feasibility, report, run);
   if (found.farkas) return { status: "infeasible", farkas: found.farkas };
   if (!found.x) return undefined;
 

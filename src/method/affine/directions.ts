@@ -12,7 +12,6 @@ import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled } from "../../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../../system/newton.js";
 import type { Iterate } from "../point.js";
-import { typicalSizes } from "../regularisation.js";
 import type { Ellipsoid } from "./ellipsoid.js";
 import type { Extent } from "./step-length.js";
 
@@ -89,7 +88,7 @@ export class Directions {
   /** Factors and solves. Returns the last error as a multiple of its tolerance. */
   private async solve(negligible: number): Promise<number> {
     const { iterate, ellipsoid, descent, repair, run } = this;
-    const sizes = typicalSizes(iterate);
+    const { sizes } = iterate;
     this.scale = Math.min(this.scale, sizes.x * sizes.z);
     ellipsoid.update(Math.max(sizes.x, 1));
     const delta = (REGULARISATION * this.boost * this.scale * sizes.x) / sizes.z;

@@ -3,7 +3,6 @@
  * factorisations, so the next one waits until the residuals have fallen tenfold or the run is a third longer.
  */
 import type { Iterate } from "../point.js";
-import { typicalSizes } from "../regularisation.js";
 
 /** An LP's face seldom shows before its residuals are this small. A QP may never get there, so it does not wait. */
 const NEAR = 1e-3;
@@ -56,7 +55,7 @@ export class FaceGuess {
   isActive(k: number): boolean {
     const { s, z } = this.iterate.point;
     if (this.ratio === undefined) {
-      const sizes = typicalSizes(this.iterate);
+      const sizes = this.iterate.sizes;
       this.ratio = sizes.z / sizes.x;
     }
     const balance = z[k] / (this.ratio * s[k]);
