@@ -1,6 +1,7 @@
 /** `npm run bench`: every solver on every model, each solver in a process of its own. */
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import type { Adapter } from "../test/support/browser.js";
 import { type Case, listCases } from "./cases.js";
 import { type Options, readOptions, USAGE, UsageError } from "./options.js";
 import { type Attempt, findAdapter, SolverProcess } from "./process.js";
@@ -55,11 +56,11 @@ async function runCase(model: Case, processes: SolverProcess[], options: Options
 }
 
 /** Each job takes the next model and runs all solvers on it, so that they meet the same load. */
-async function runAll(cases: Case[], options: Options): Promise<Row[]> {
+async function runAll(cases: Case[], adapter: Adapter, options: Options): Promise<Row[]> {
   const rows: Row[] = [];
   const queue = cases.entries();
   async function job(): Promise<void> {
-    const processes = options.solvers.map((solver) => new SolverProcess(solver, options.runtime));
+    const processes = options.solvers.map((solver) => new SolverProcess(solver, options.runtime, adapter));
     try {
       for (const [k, model] of queue) {
         rows[k] = await runCase(model, processes, options);
@@ -73,8 +74,8 @@ async function runAll(cases: Case[], options: Options): Promise<Row[]> {
   return rows;
 }
 
-async function withoutMissingGpu(options: Options): Promise<Options> {
-  if (!options.solvers.includes("gpu") || (await findAdapter(options.runtime))) return options;
+function withoutGpu(options: Options): Options {
+  if (!options.solvers.includes("gpu")) return options;
   const problem = `There is no WebGPU adapter in ${options.runtime}`;
   if (options.solversNamed) throw new UsageError(`${problem}. Try --runtime chromium, which brings its own.`);
   console.log(`${problem}, so the GPU is left out. --runtime chromium brings its own.`);
@@ -93,11 +94,12 @@ function shortfalls({ totals }: Summary, { require }: Options): string[] {
 
 async function run(asked: Options): Promise<number> {
   const cases = listCases(asked);
-  const options = await withoutMissingGpu(asked);
+  const adapter = asked.solvers.includes("gpu") ? await findAdapter(asked.runtime) : "none";
+  const options = adapter === "none" ? withoutGpu(asked) : asked;
   const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
   console.log(`${cases.length} models in ${options.runtime}, ${options.jobs} at a time, on ${machine}\n`);
   console.log(heading(options));
-  const rows = await runAll(cases, options);
+  const rows = await runAll(cases, adapter, options);
   const summary = summarise(rows, options);
   console.log(formatSummary(rows, summary, options));
   if (options.json) {

@@ -1,6 +1,7 @@
 /** A solver in a process of its own: warm from model to model, and started afresh after a crash or a hang. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import type { Adapter } from "../test/support/browser.js";
 import { openRuntime, type Runtime, type Session } from "../test/support/runtime.js";
 import type { Outcome, Size, Source } from "./child.js";
 import type { SolverName } from "./solvers/names.js";
@@ -19,17 +20,19 @@ async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
   return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
 }
 
-function openChild(runtime: Runtime): Promise<Session> {
+function openChild(runtime: Runtime, adapter: Adapter): Promise<Session> {
   const assets = { "highs.wasm": readFileSync(createRequire(import.meta.url).resolve("highs/runtime")) };
-  return openRuntime(runtime, new URL("./child.ts", import.meta.url), { adapter: "any", assets });
+  return openRuntime(runtime, new URL("./child.ts", import.meta.url), { adapter, assets });
 }
 
-export async function findAdapter(runtime: Runtime): Promise<string | undefined> {
-  const session = await openChild(runtime);
-  return session
-    .call<string | undefined>("findAdapter")
-    .catch(() => undefined)
-    .finally(session.close);
+/** The setting under which the runtime has WebGPU: the machine's own GPU, or else Chromium's software one. */
+export async function findAdapter(runtime: Runtime): Promise<Adapter> {
+  const candidates: Adapter[] = runtime === "chromium" ? ["any", "software"] : ["any"];
+  for (const adapter of candidates) {
+    const session = await openChild(runtime, adapter);
+    if (await session.call("findAdapter").finally(session.close)) return adapter;
+  }
+  return "none";
 }
 
 async function peakMemory(session: Session): Promise<number> {
@@ -58,11 +61,12 @@ export class SolverProcess {
   constructor(
     readonly solver: SolverName,
     private readonly runtime: Runtime,
+    private readonly adapter: Adapter = "none",
   ) {}
 
   private async warm(settings: RunSettings): Promise<Session> {
     if (this.session) return this.session;
-    this.session = await openChild(this.runtime);
+    this.session = await openChild(this.runtime, this.adapter);
     await within(CHORE_SECONDS, this.session.call("start", this.solver, settings));
     return this.session;
   }
