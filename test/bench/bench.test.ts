@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { families } from "../../bench/families.js";
-import { SolverProcess } from "../../bench/process.js";
+import { findAdapter, SolverProcess } from "../../bench/process.js";
 import { BEST, compare, score, shiftedMean } from "../../bench/score.js";
 import { checkout, sample } from "../package/tools.js";
 
@@ -51,6 +51,10 @@ it("stops a solver that overruns, and starts it again for the next model", async
   expect((await attempt(3000)).outcomes).toMatchObject([{ status: "time-limit" }]);
   expect((await attempt(20)).outcomes).toMatchObject([{ status: "optimal", faults: [] }]);
   await child.close();
+});
+
+it("finds an adapter in Chromium, with or without a GPU in the machine", async () => {
+  expect(await findAdapter("chromium")).not.toBe("none");
 });
 
 describe("the command", () => {
