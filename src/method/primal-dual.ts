@@ -82,7 +82,7 @@ export class PrimalDual implements StepRule {
   async step(): Promise<number | undefined> {
     const { iterate, regularisation } = this;
     let found = await this.predictAndCorrect();
-    while (!regularisation.accepts(found.error) && regularisation.raise())
+    while (!regularisation.accepts(found.error) && regularisation.raise(found.error))
       found = await this.predictAndCorrect();
     if (found.error === Infinity) return undefined;
     await this.recentre(found.centre);

@@ -32,8 +32,17 @@ const INEXACTNESS = 1e-2;
 /** A direction is used if its error is within this many tolerances: then it still does no harm. */
 const ACCEPTABLE = 1 / INEXACTNESS;
 
+/** A direction with this many would wreck the iterate, so any rise is worth keeping. */
+const HOPELESS = 1e5;
+
 /** What rounding leaves in a row, relative to the largest x. */
 const ROUNDING = 4e-15;
+
+interface Terms {
+  rho: number;
+  delta: number;
+  free: number;
+}
 
 export class Regularisation {
   delta = 0;
@@ -45,9 +54,11 @@ export class Regularisation {
   private readonly bordered: boolean;
   private readonly freeColumns: number[] = [];
   /** ρ and δ in units of the typical sizes. */
-  private readonly relative: { rho: number; delta: number; free: number };
+  private readonly relative: Terms;
   private sizes = { x: Infinity, z: Infinity };
+  /** The rises in this iteration, and how things stood before the last. */
   private rises = 0;
+  private before: { error: number; cushion: number; relative: Terms } | undefined;
 
   constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
     const { lower, upper } = iterate.form;
@@ -87,12 +98,23 @@ export class Regularisation {
     return error <= ACCEPTABLE;
   }
 
-  /** False once more would do no good. Without a border the cushion does δ's work, and leaves no residual. */
-  raise(): boolean {
-    const { relative } = this;
+  /**
+   * Raises the terms after a solve with this error, and says whether to solve again. Without a border the
+   * cushion comes first, since it leaves no residual. A rise that did little good is taken back: on `dfl001`
+   * it would only hold the dual residual up.
+   */
+  raise(error: number): boolean {
+    const { relative, before } = this;
+    if (before && !(error < 0.1 * before.error) && error < HOPELESS) {
+      Object.assign(relative, before.relative);
+      this.cushion = Math.max(CUSHION.first, before.cushion);
+      return false;
+    }
     if (this.rises++ >= RISES) return false;
+    this.before = { error, cushion: this.cushion, relative: { ...relative } };
+    const cushioned = this.cushion > 0;
     this.cushion = Math.min(CUSHION.most, Math.max(CUSHION.first, 30 * this.cushion));
-    relative.rho = Math.min(MOST, FACTOR * relative.rho);
+    if (this.bordered || (cushioned && this.rises > 1)) relative.rho = Math.min(MOST, FACTOR * relative.rho);
     if (this.bordered) relative.delta = Math.min(MOST, FACTOR * relative.delta);
     return true;
   }
@@ -112,5 +134,6 @@ export class Regularisation {
     relative.free = lowered(relative.free, relative.free * mu * freeMove, columnTolerance);
     relative.delta = lowered(relative.delta, this.delta * maxAbs(d.y), rowTolerance);
     this.rises = 0;
+    this.before = undefined;
   }
 }
