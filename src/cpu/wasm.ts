@@ -18,10 +18,26 @@ const KEPT_COUNT = 3;
 let compiled: Promise<WebAssembly.Module | undefined> | undefined;
 const idle: Engine[] = [];
 
+/**
+ * The synchronous call where it is allowed; older browsers refuse it on the main thread. Awaiting the other can leave
+ * Node's event loop empty, where it blocks on its compiler threads, which may in turn be waiting for it.
+ */
+async function atOnce<T>(now: () => T, later: () => Promise<T>): Promise<T> {
+  try {
+    return now();
+  } catch {
+    return later();
+  }
+}
+
 async function compile(): Promise<WebAssembly.Module | undefined> {
   try {
     const fused = decode(FUSED_MODULE);
-    return await WebAssembly.compile(WebAssembly.validate(fused) ? fused : decode(SIMD_MODULE));
+    const bytes = WebAssembly.validate(fused) ? fused : decode(SIMD_MODULE);
+    return await atOnce(
+      () => new WebAssembly.Module(bytes),
+      () => WebAssembly.compile(bytes),
+    );
   } catch {
     // The page's content security policy forbids it, or the runtime has no WebAssembly or no SIMD.
     return undefined;
@@ -44,7 +60,11 @@ export async function acquireWasmEngine(bytes = 0): Promise<Engine | undefined> 
 
 async function instantiate(module: WebAssembly.Module, reserved: number): Promise<Engine> {
   const memory = new WebAssembly.Memory({ initial: Math.ceil(Math.min(reserved, MAX_BYTES) / PAGE_BYTES) });
-  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  const imports = { env: { memory } };
+  const { exports } = await atOnce(
+    () => new WebAssembly.Instance(module, imports),
+    () => WebAssembly.instantiate(module, imports),
+  );
   const engine: Engine = {
     chunk: 1e7,
     panelWidth: 96,

@@ -81,9 +81,7 @@ export class PrimalDual implements StepRule {
 
   async step(): Promise<number | undefined> {
     const { iterate, regularisation } = this;
-    let found = await this.predictAndCorrect();
-    while (!regularisation.accepts(found.error) && regularisation.raise(found.error))
-      found = await this.predictAndCorrect();
+    const found = await regularisation.withRemedies(() => this.predictAndCorrect());
     if (found.error === Infinity) return undefined;
     await this.recentre(found.centre);
     regularisation.relax(this.direction.change);

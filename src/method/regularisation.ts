@@ -16,15 +16,14 @@ const FIRST = { plain: { rho: 1e-12, delta: 1e-12 }, bordered: { rho: 1e-9, delt
 const LEAST = 1e-20;
 const MOST = 1e-6;
 
-/** The most that a term changes at once, and the most rises in one iteration. */
+/** The most that a term changes at once. */
 const FACTOR = 100;
-const RISES = 2;
 
 /** A free column weighs as much as one whose bound is 100 times its size away: Θ = this · μ / x². */
 const FREE = 1e-4;
 
-/** The cushion of `NewtonSystem.setWeights` after the first inaccurate solve, and at most. */
-const CUSHION = { first: 1e-14, most: 1e-11 };
+/** Cushions for `NewtonSystem.setWeights`. The thin one stays once it has helped; the thick one lasts an iteration. */
+const CUSHION = { thin: 1e-14, thick: 1e-12 };
 
 /** A solve may err by this share of the residual that it removes, or of a distance to a bound that is active. */
 const INEXACTNESS = 1e-2;
@@ -32,7 +31,7 @@ const INEXACTNESS = 1e-2;
 /** A direction is used if its error is within this many tolerances: then it still does no harm. */
 const ACCEPTABLE = 1 / INEXACTNESS;
 
-/** A direction with this many would wreck the iterate, so any rise is worth keeping. */
+/** A direction with this many would wreck the iterate. */
 const HOPELESS = 1e5;
 
 /** What rounding leaves in a row, relative to the largest x. */
@@ -42,11 +41,12 @@ interface Terms {
   rho: number;
   delta: number;
   free: number;
+  cushion: number;
 }
 
 export class Regularisation {
   delta = 0;
-  cushion = 0;
+
   rowTolerance = 0;
   columnTolerance = 0;
   private readonly iterate: Iterate;
@@ -54,11 +54,9 @@ export class Regularisation {
   private readonly bordered: boolean;
   private readonly freeColumns: number[] = [];
   /** ρ and δ in units of the typical sizes. */
-  private readonly relative: Terms;
+  private relative: Terms;
   private sizes = { x: Infinity, z: Infinity };
-  /** The rises in this iteration, and how things stood before the last. */
-  private rises = 0;
-  private before: { error: number; cushion: number; relative: Terms } | undefined;
+  private acceptable = ACCEPTABLE;
 
   constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
     const { lower, upper } = iterate.form;
@@ -66,10 +64,19 @@ export class Regularisation {
     this.iterate = iterate;
     this.tolerance = tolerance;
     this.bordered = bordered;
-    this.relative = { rho: rho * FACTOR ** caution, delta: delta * FACTOR ** caution, free: FREE };
+    this.relative = {
+      rho: rho * FACTOR ** caution,
+      delta: delta * FACTOR ** caution,
+      free: FREE,
+      cushion: 0,
+    };
     for (let j = 0; j < lower.length; j++) {
       if (lower[j] === -Infinity && upper[j] === Infinity) this.freeColumns.push(j);
     }
+  }
+
+  get cushion(): number {
+    return this.relative.cushion;
   }
 
   /** Sets Θ = Σ z/s + ρ, which must be in the iterate's arena, and δ and the tolerances for this iterate. */
@@ -95,28 +102,47 @@ export class Regularisation {
   }
 
   accepts(error: number): boolean {
-    return error <= ACCEPTABLE;
+    return error <= this.acceptable;
   }
 
   /**
-   * Raises the terms after a solve with this error, and says whether to solve again. Without a border the
-   * cushion comes first, since it leaves no residual. A rise that did little good is taken back: on `dfl001`
-   * it would only hold the dual residual up.
+   * Calls `solve`, which sets the weights and finds a direction, until its error is acceptable. No one remedy
+   * suits all models: the cushion that `dfl001` needs stalls `world`, and the ρ that `world` needs stalls
+   * `dfl001`. So each is tried in turn, and kept only if it does much good.
    */
-  raise(error: number): boolean {
-    const { relative, before } = this;
-    if (before && !(error < 0.1 * before.error) && error < HOPELESS) {
-      Object.assign(relative, before.relative);
-      this.cushion = Math.max(CUSHION.first, before.cushion);
-      return false;
+  async withRemedies<T extends { error: number }>(solve: () => Promise<T>): Promise<T> {
+    let best = await solve();
+    let current = true;
+    for (const remedy of this.remedies) {
+      if (this.accepts(best.error)) return best;
+      const kept = this.relative;
+      const changes = remedy(kept);
+      if (!changes) continue;
+      this.relative = { ...kept, ...changes };
+      const found = await solve();
+      current = found.error < 0.1 * best.error || this.accepts(found.error);
+      if (current) best = found;
+      else this.relative = kept;
     }
-    if (this.rises++ >= RISES) return false;
-    this.before = { error, cushion: this.cushion, relative: { ...relative } };
-    const cushioned = this.cushion > 0;
-    this.cushion = Math.min(CUSHION.most, Math.max(CUSHION.first, 30 * this.cushion));
-    if (this.bordered || (cushioned && this.rises > 1)) relative.rho = Math.min(MOST, FACTOR * relative.rho);
-    if (this.bordered) relative.delta = Math.min(MOST, FACTOR * relative.delta);
-    return true;
+    // What no remedy cures is borne, rather than paid for again in every iteration.
+    if (!this.accepts(best.error)) this.acceptable = Math.min(HOPELESS, 3 * best.error);
+    return current ? best : solve();
+  }
+
+  /** Each gives the terms to change, or nothing if it has been used up. */
+  private get remedies(): ((terms: Terms) => Partial<Terms> | false)[] {
+    const { bordered, iterate, sizes } = this;
+    // ρ caps no weight until it exceeds the barrier's own curvature.
+    const felt = (10 * iterate.mu) / (sizes.x * sizes.z);
+    const proximal = ({ rho, delta }: Terms): Partial<Terms> | false =>
+      Math.min(rho, delta) < MOST && {
+        rho: Math.min(MOST, Math.max(FACTOR * rho, bordered ? 0 : felt)),
+        delta: Math.min(MOST, FACTOR * delta),
+      };
+    const cushion = (share: number) => (terms: Terms) => terms.cushion < share && { cushion: share };
+    return bordered
+      ? [proximal, proximal, cushion(CUSHION.thick)]
+      : [cushion(CUSHION.thin), proximal, cushion(CUSHION.thick)];
   }
 
   /** Lowers each term whose residual along this direction is more than a tenth of its tolerance. */
@@ -133,7 +159,6 @@ export class Regularisation {
     relative.rho = lowered(relative.rho, relative.rho * sizes.z * sizes.x * move, columnTolerance);
     relative.free = lowered(relative.free, relative.free * mu * freeMove, columnTolerance);
     relative.delta = lowered(relative.delta, this.delta * maxAbs(d.y), rowTolerance);
-    this.rises = 0;
-    this.before = undefined;
+    relative.cushion = Math.min(relative.cushion, CUSHION.thin);
   }
 }
