@@ -1,19 +1,19 @@
 import { setFlagsFromString } from "node:v8";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { createCpuBackend } from "../../src/cpu/backend.js";
 import { FUSED_MODULE } from "../../src/cpu/wasm.generated.js";
 import { Random } from "../support/random.js";
-import { errorOf, newWork, planOf, randomMatrix } from "./support.js";
+import { errorOf, newWork, planOf, randomMatrix, watch } from "./support.js";
 
 test("a runtime with relaxed SIMD gets the fused kernels, and they solve", async () => {
   const fused = Uint8Array.from(Buffer.from(FUSED_MODULE, "base64"));
   // Node 20 has the feature only behind this flag. Each test file has a process of its own.
   if (!WebAssembly.validate(fused)) setFlagsFromString("--experimental-wasm-relaxed-simd");
-  const compile = vi.spyOn(WebAssembly, "compile");
+  const compile = watch("Module");
   const random = new Random(1);
   const plan = await planOf(randomMatrix(random, 211, 400, (j) => (j % 20 === 0 ? 30 : 3)));
   const backend = await createCpuBackend(plan, undefined, newWork());
   expect(compile).toHaveBeenCalledExactlyOnceWith(fused);
-  expect(compile).toHaveResolved();
+  expect(compile).toHaveReturned();
   expect(await errorOf(backend, plan.shape, random)).toBeLessThan(1e-10);
 });

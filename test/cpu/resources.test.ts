@@ -5,7 +5,7 @@ import { allocateCsc } from "../../src/sparse/csc.js";
 import { buildShape } from "../../src/system/shape.js";
 import { fromColumns, times } from "../sparse/support.js";
 import { Random } from "../support/random.js";
-import { engines, errorOf, newWork, planOf, randomMatrix, taskFor } from "./support.js";
+import { engines, errorOf, newWork, planOf, randomMatrix, taskFor, watch } from "./support.js";
 
 /** K laid out as one dense supernode. By default it is diag(h). */
 function densePlan(size, g = allocateCsc(size, 0)) {
@@ -87,7 +87,7 @@ test("1,000 back ends in a row share one WebAssembly instance, and none sees the
   const random = new Random(2);
   const plans = await Promise.all([9, 30, 17].map((m) => planOf(randomMatrix(random, m, 20, (j) => j))));
   (await createCpuBackend(plans[0], undefined, newWork())).dispose();
-  const [compile, instantiate] = [vi.spyOn(WebAssembly, "compile"), vi.spyOn(WebAssembly, "instantiate")];
+  const [compile, instantiate] = [watch("Module"), watch("Instance")];
   let error = 0;
   for (let k = 0; k < 1000; k++) {
     const backend = await createCpuBackend(plans[k % 3], undefined, newWork());
@@ -115,22 +115,31 @@ test.each([
 ])("the memory never grows, which would slow every typed array: %s", async (_, makePlan) => {
   const plan = await makePlan();
   const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
-  const instantiate = vi.spyOn(WebAssembly, "instantiate");
+  const instantiate = watch("Instance");
   (await createCpuBackend(plan, undefined, newWork())).dispose();
   expect(instantiate).toHaveBeenCalledOnce();
   expect(grow).not.toHaveBeenCalled();
 });
 
+function refuse(error: Error, ...calls: ("Module" | "compile" | "Instance" | "instantiate")[]) {
+  for (const call of calls) {
+    vi.spyOn(WebAssembly, call).mockImplementation(function () {
+      throw error;
+    });
+  }
+}
+
+test("WebAssembly still runs where only its synchronous calls are refused", async () => {
+  vi.resetModules();
+  const { acquireWasmEngine } = await import("../../src/cpu/wasm.js");
+  refuse(new RangeError("too large for the main thread"), "Module", "Instance");
+  expect(await acquireWasmEngine()).toBeDefined();
+});
+
 test.each([
   ["missing", () => vi.stubGlobal("WebAssembly", undefined)],
-  [
-    "forbidden",
-    () => vi.spyOn(WebAssembly, "compile").mockRejectedValue(new WebAssembly.CompileError("policy")),
-  ],
-  [
-    "out of address space",
-    () => vi.spyOn(WebAssembly, "instantiate").mockRejectedValue(new RangeError("memory")),
-  ],
+  ["forbidden", () => refuse(new WebAssembly.CompileError("policy"), "Module", "compile")],
+  ["out of address space", () => refuse(new RangeError("memory"), "Instance", "instantiate")],
 ])("the plain path takes over when WebAssembly is %s", async (_, breakIt) => {
   vi.resetModules();
   const { acquireWasmEngine } = await import("../../src/cpu/wasm.js");

@@ -1,3 +1,4 @@
+import { vi } from "vitest";
 import { Budget } from "../../src/budget.js";
 import { createPlainEngine } from "../../src/cpu/heap.js";
 import { acquireWasmEngine } from "../../src/cpu/wasm.js";
@@ -85,4 +86,12 @@ export async function errorOf(backend, shape, random) {
   await backend.setWeights(state.weights, state.diagonal, newWork());
   await backend.solve([task], newWork());
   return distance(x, task.solution);
+}
+
+/** Counts the calls of a WebAssembly constructor, and lets them through. */
+export function watch(name: "Module" | "Instance") {
+  const Real = WebAssembly[name];
+  return vi.spyOn(WebAssembly, name).mockImplementation(function (...args) {
+    return new Real(...args);
+  });
 }
