@@ -34,7 +34,7 @@ export function solveSuite(remote) {
       expect(left).toEqual(NOTHING_LEFT);
     });
 
-    it.each(["destroyed"])("fail clearly without fallback when the device is %s", async (fault) => {
+    it.each(["destroyed", "wrong"])("fail clearly without fallback when the device is %s", async (fault) => {
       const { error, left } = await remote.solveThroughFault(fault, false);
       expect(error).toMatchObject({ name: "DikinError", code: "gpu" });
       expect(left).toEqual(NOTHING_LEFT);
