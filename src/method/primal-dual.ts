@@ -29,6 +29,12 @@ const SHORT_STEP = 0.1;
 const LONG_STEP = 0.9;
 const JAMMED_STEP = 0.25;
 
+/**
+ * The largest σ, the share of μ that a step aims to keep. With very many bounds, some always cuts the affine
+ * step short, and Mehrotra's σ stays near 1: a 1000 x 1000 transport problem then takes twice the iterations.
+ */
+const MOST_CENTRING = 0.05;
+
 const MOST_CORRECTORS = 5;
 
 export class PrimalDual implements StepRule {
@@ -53,14 +59,15 @@ export class PrimalDual implements StepRule {
 
   constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number, trail: Trail | undefined) {
     const { form, arena } = iterate;
-    const bordered = system.engine.plan.shape.border.length > 0;
+    const { plan, onGpu } = system.engine;
+    const kind = { bordered: plan.shape.border.length > 0, iterative: onGpu || !plan.symbolic };
     this.iterate = iterate;
     this.system = system;
     this.run = run;
     this.trail = trail;
     this.cautious = caution > 0;
     this.patience = this.cautious ? 30 : 15;
-    this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution, bordered);
+    this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution, kind);
     this.correctors = Math.max(caution, affordableCorrectors(system));
     this.target = arena.reals(form.bounds.count);
     this.f = arena.reals(form.a.numCols);
@@ -139,7 +146,8 @@ export class PrimalDual implements StepRule {
     arena.kernels.aimAtCentre(state, direction.vectors, 0, 0, at(target));
     await this.solve(direction, PREDICTOR_SLACK);
 
-    const sigma = mu > 0 ? Math.min(1, direction.muAtBoundary() / mu) ** 3 : 0;
+    const sigma =
+      mu > 0 ? Math.min(this.cautious ? 1 : MOST_CENTRING, (direction.muAtBoundary() / mu) ** 3) : 0;
     const trust = Math.min(1, direction.primal / SHORT_STEP, direction.dual / SHORT_STEP);
     // Residuals that fell faster than μ would drive x or y to infinity in a model with no interior.
     this.share = 1 - sigma;
@@ -151,7 +159,7 @@ export class PrimalDual implements StepRule {
   private async recentre(mu: number): Promise<void> {
     const { arena, state } = this.iterate;
     const enough = this.correctors > 0 ? LONG_STEP : JAMMED_STEP;
-    const further = (step: number): number => Math.min(1, 1.5 * step + 0.1);
+    const further = (step: number): number => Math.min(1, 2 * step + 0.3);
     for (let round = 0; round < Math.max(1, this.correctors); round++) {
       const { direction, trial } = this;
       const { vectors, primal, dual } = direction;

@@ -19,8 +19,11 @@ const MOST = 1e-6;
 /** The most that a term changes at once. */
 const FACTOR = 100;
 
-/** A free column weighs as much as one whose bound is 100 times its size away: Θ = this · μ / x². */
-const FREE = 1e-4;
+/**
+ * A free column starts with Θ = this · μ / x², like one whose bound is 100 times its size away. Such weights
+ * cost conjugate gradients thousands of steps on regressions, so there it starts like an ordinary column.
+ */
+const FREE = { direct: 1e-4, iterative: 1 };
 
 /** Cushions for `NewtonSystem.setWeights`. The thin one stays once it has helped; the thick one lasts an iteration. */
 const CUSHION = { thin: 1e-14, thick: 1e-12 };
@@ -58,7 +61,13 @@ export class Regularisation {
   private sizes = { x: Infinity, z: Infinity };
   private acceptable = ACCEPTABLE;
 
-  constructor(iterate: Iterate, tolerance: number, caution: number, bordered: boolean) {
+  constructor(
+    iterate: Iterate,
+    tolerance: number,
+    caution: number,
+    kind: { bordered: boolean; iterative: boolean },
+  ) {
+    const { bordered, iterative } = kind;
     const { lower, upper } = iterate.form;
     const { rho, delta } = bordered ? FIRST.bordered : FIRST.plain;
     this.iterate = iterate;
@@ -67,7 +76,7 @@ export class Regularisation {
     this.relative = {
       rho: rho * FACTOR ** caution,
       delta: delta * FACTOR ** caution,
-      free: FREE,
+      free: iterative ? FREE.iterative : FREE.direct,
       cushion: 0,
     };
     for (let j = 0; j < lower.length; j++) {

@@ -20,7 +20,7 @@ const FAR = 1e3;
  * The margin of s and of z, in root mean squares. Mehrotra's shift follows the single worst entry, which on
  * wide models such as `cre-d` and `rail516` starts far too high, and takes half as many iterations again.
  */
-const MARGIN = 4;
+const MARGIN = { s: 4, z: 8 };
 
 /** A bound this large more likely stands for infinity than for the size of x. */
 const HUGE_BOUND = 1e8;
@@ -80,10 +80,10 @@ export function shiftIntoInterior({ form, point }: Iterate, reducedCosts: Float6
     near++;
   }
   // Where the least-squares point is exact, as with c = 0, it has no spread to go by.
-  const margin = (squares: number, largest: number): number =>
-    Math.max(MARGIN * Math.sqrt(squares / Math.max(1, near)), 1e-3 * largest || 1);
-  const marginS = margin(squaresS, largestX);
-  const marginZ = margin(squaresZ, maxAbs(form.c));
+  const margin = (times: number, squares: number, largest: number): number =>
+    Math.max(times * Math.sqrt(squares / Math.max(1, near)), 1e-3 * largest || 1);
+  const marginS = margin(MARGIN.s, squaresS, largestX);
+  const marginZ = margin(MARGIN.z, squaresZ, maxAbs(form.c));
   for (let k = 0; k < count; k++) {
     if (s[k] >= far) z[k] = (marginS * marginZ) / s[k];
     else {
