@@ -9,6 +9,9 @@ import type { Bounds } from "./standard-form.js";
 /** One iterate is kept for each decade of the relative gap, down to this many. */
 const DECADES = 7;
 
+/** From a later point than this allows, the steps jam: at 10, a transport problem takes longer than from cold. */
+const MOST_STRAIN = 0.5;
+
 function sameSides(a: Bounds, b: Bounds): boolean {
   return a.count === b.count && a.column.every((j, k) => j === b.column[k] && a.sign[k] === b.sign[k]);
 }
@@ -55,7 +58,7 @@ export class Trail {
       copyPoint(point, iterate.point);
       iterate.updateGradient();
       iterate.update();
-      if (strain(iterate) <= 1) break;
+      if (strain(iterate) <= MOST_STRAIN) break;
     }
     return this.resumed;
   }
