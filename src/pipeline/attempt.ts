@@ -29,7 +29,7 @@ export interface Strategy {
 const CHEAP_FLOPS = 5e7;
 
 /** Rounds of one projection, and further steps to sharpen the face when it fails, by the cost of a factor. */
-const EFFORT = { cheap: { rounds: 4, steps: 2 }, dear: { rounds: 2, steps: 0 } };
+const EFFORT = { cheap: { rounds: 4, steps: 2 }, dear: { rounds: 1, steps: 0 } };
 
 export class Attempt implements Referee {
   readonly iterate: Iterate;

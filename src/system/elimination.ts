@@ -32,6 +32,8 @@ export class Elimination {
   private readonly column: Float64Array;
   private readonly u: Float64Array;
   private readonly sum: Float64Array;
+  /** Whose f `column` still holds from `reduce`. */
+  private picked: Equations | undefined;
 
   private constructor(shape: SystemShape, q: Csc | undefined, arena: Arena) {
     this.shape = shape;
@@ -77,6 +79,8 @@ export class Elimination {
 
   /** rhs = (g + G W f, f on the border) */
   reduce(equations: Equations, rhs: Float64Array): void {
+    this.pick(equations.f, this.column);
+    this.picked = equations;
     this.load(equations);
     this.arena.kernels.reducePass(this.g, at(this.weights), at(this.column), at(this.sum));
     rhs.set(this.sum);
@@ -87,6 +91,7 @@ export class Elimination {
     const { numRows, eliminated, border } = this.shape;
     const { dx, dy } = equations;
     const { column } = this;
+    if (this.picked !== equations) this.pick(equations.f, column);
     this.load(equations);
     this.apply(u);
     residual.set(this.sum);
@@ -129,7 +134,6 @@ export class Elimination {
   private load({ f, g }: Equations): void {
     const { numRows, border } = this.shape;
     const { sum } = this;
-    this.pick(f, this.column);
     sum.set(g);
     for (let k = 0; k < border.length; k++) sum[numRows + k] = f[border[k]];
   }
@@ -138,6 +142,7 @@ export class Elimination {
   private apply(u: Float64Array): void {
     const { kernels } = this.arena;
     const { sum, diagonal } = this;
+    this.picked = undefined;
     this.u.set(u);
     kernels.expandPass(this.g, at(this.weights), at(this.u), at(this.column), at(sum));
     if (this.shape.border.length > 0) kernels.addTransposed(this.coupling, at(this.u), -1, at(sum));
