@@ -5,6 +5,7 @@ import type { Iterate } from "./point.js";
 /** How many times larger than the iterate any feasible point must be before the model is suspect. */
 const SUSPECT = 1e5;
 const RUNAWAY = 1e9;
+const RESTART = 1e3;
 
 /**
  * With t = Aᵀy + Σσz, every feasible x has tᵀx ≥ bᵀy + Σσβz. When the right side dwarfs |t|ᵀ|x| at the
@@ -41,6 +42,7 @@ export class StallWatch {
   private readonly best = [Infinity, Infinity, Infinity];
   private readonly negligible: number;
   private firstSize: number | undefined;
+  private restarted = false;
   idle = 0;
 
   constructor(tolerance: number) {
@@ -55,6 +57,11 @@ export class StallWatch {
   }
 
   record({ primalNorm, dualNorm, mu, residuals }: Iterate): void {
+    // A rule that has moved far back inside starts its descent anew, and is given that chance once.
+    if (mu > RESTART * this.best[2] && !this.restarted) {
+      this.restarted = true;
+      this.best.fill(Infinity);
+    }
     const relative = [residuals.primal, residuals.dual, residuals.gap];
     // Once the gap is spent, further steps have little left to work with.
     this.idle += residuals.gap > this.negligible ? 1 : 4;

@@ -33,11 +33,17 @@ class Search implements Goal {
   }
 }
 
+/** Makes a second, cautious attempt if the first falls short. */
 async function search(problem: Problem, goal: Goal, report: Strategy["report"], run: Run): Promise<void> {
   const workspace = new Workspace();
   try {
-    const strategy: Strategy = { method: "primal-dual", caution: 0, mayDiverge: false, report };
-    await Attempt.with(unreduced(problem), workspace, goal, strategy, run, (attempt) => attempt.solve());
+    for (let caution = 0; caution <= 1 && !goal.met; caution++) {
+      const strategy: Strategy = { method: "primal-dual", caution, mayDiverge: false, report };
+      const stop = await Attempt.with(unreduced(problem), workspace, goal, strategy, run, (attempt) =>
+        attempt.solve(),
+      );
+      if (stop === "iteration-limit") return;
+    }
   } finally {
     workspace.dispose();
   }
