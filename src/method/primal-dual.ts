@@ -13,8 +13,11 @@ import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
 import type { Trail } from "./trail.js";
 
-/** So many short steps in a row show that the optimum is far larger than the start, as the duals of `liswet` are. */
-const CREEP = { step: 0.2, count: 6 };
+/**
+ * So many short steps in a row, which leave this share of μ, show that the optimum is far larger than the start,
+ * as the duals of `liswet` are. Short steps alone do not: `world` and `pds-20` converge with them.
+ */
+const CREEP = { step: 0.2, count: 6, left: 0.5 };
 
 /** What is then added to s and z, in typical sizes. From the start, it would cost a third more iterations. */
 const WIDENING = { s: 10, z: 1000 };
@@ -51,8 +54,8 @@ export class PrimalDual implements StepRule {
   private readonly f: Float64Array;
   private readonly g: Float64Array;
   private share = 1;
-  /** Short steps in a row. */
-  private jammed = 0;
+  /** Short steps in a row, and μ before them. */
+  private streak = { count: 0, mu: 0 };
   private widened = false;
   private direction: Direction;
   private trial: Direction;
@@ -97,8 +100,7 @@ export class PrimalDual implements StepRule {
     // Q ties the dual residual to x, so only equal steps are sure to reduce it. Unequal ones are usually faster.
     if (iterate.form.q && this.cautious) primal = dual = Math.min(primal, dual);
     this.direction.take({ primal, dual });
-    this.jammed = Math.min(primal, dual) < CREEP.step ? this.jammed + 1 : 0;
-    if (this.jammed === CREEP.count && !this.widened) this.widen();
+    if (this.creeps(Math.min(primal, dual)) && !this.widened) this.widen();
     this.update();
     this.trail?.record(iterate);
     return primal;
@@ -119,6 +121,14 @@ export class PrimalDual implements StepRule {
   private update(): void {
     this.iterate.updateGradient();
     this.iterate.update();
+  }
+
+  private creeps(step: number): boolean {
+    const { mu } = this.iterate;
+    if (step >= CREEP.step) this.streak.count = 0;
+    else if (this.streak.count === 0 || mu < CREEP.left * this.streak.mu) this.streak = { count: 1, mu };
+    else this.streak.count++;
+    return this.streak.count >= CREEP.count;
   }
 
   /** Moves s and z far inside, keeping x and y. */
