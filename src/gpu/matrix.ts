@@ -5,7 +5,7 @@ import type { Kernel } from "./pipelines.js";
 import { type Bindings, gpuError, type Resources, type Step } from "./resources.js";
 import { putDouble } from "./words.js";
 
-export const ENTRY_BYTES = 16;
+const ENTRY_BYTES = 16;
 /** A double-float multiply-add, in units of cost. */
 const ENTRY_COST = 4;
 /** The scales keep a product in range as long as the entry itself is. */

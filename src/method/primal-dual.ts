@@ -85,7 +85,6 @@ export class PrimalDual implements StepRule {
     this.update();
     if (!this.cautious) return;
     this.widen();
-    this.widened = false;
     this.update();
   }
 
@@ -100,7 +99,12 @@ export class PrimalDual implements StepRule {
     // Q ties the dual residual to x, so only equal steps are sure to reduce it. Unequal ones are usually faster.
     if (iterate.form.q && this.cautious) primal = dual = Math.min(primal, dual);
     this.direction.take({ primal, dual });
-    if (this.creeps(Math.min(primal, dual)) && !this.widened) this.widen();
+    // A feasible iterate that creeps has another trouble.
+    const feasible = iterate.residuals.primal + iterate.residuals.dual < 1e-10;
+    if (this.creeps(Math.min(primal, dual)) && !this.widened && (this.cautious || !feasible)) {
+      this.widen();
+      this.widened = true;
+    }
     this.update();
     this.trail?.record(iterate);
     return primal;
@@ -133,16 +137,13 @@ export class PrimalDual implements StepRule {
 
   /** Moves s and z far inside, keeping x and y. */
   private widen(): void {
-    const { point, sizes, residuals } = this.iterate;
+    const { point, sizes } = this.iterate;
     const { s, z } = point;
-    // A feasible iterate that creeps has another trouble.
-    if (residuals.primal + residuals.dual < 1e-10 && !this.cautious) return;
     const margin = WIDENING.z * Math.sqrt(dot(z, z) / z.length);
     for (let k = 0; k < s.length; k++) {
       s[k] += WIDENING.s * sizes.x;
       z[k] += margin;
     }
-    this.widened = true;
   }
 
   /** Factors, and sets `direction` by Mehrotra's method. `centre` is the μ that it aims at. */

@@ -16,7 +16,7 @@ import type { Workspace } from "./workspace.js";
 
 export interface Strategy {
   readonly method: Method;
-  /** 0 at first; each level adds regularisation. */
+  /** 0 at first, and 1 after a stall: the rule then takes more care, at the cost of speed. */
   readonly caution: number;
   readonly mayDiverge: boolean;
   /** The caller's x, on the problem before presolve. */
@@ -107,8 +107,9 @@ export class Attempt implements Referee {
     const { iterate, goal, run } = this;
     const { method, caution, start } = this.strategy;
     if (iterate.form.a.numCols === 0) {
-      goal.offer(this.restore());
-      goal.offer(tidy(this.restore()));
+      const solution = this.restore();
+      goal.offer(solution);
+      goal.offer(tidy(solution));
       return goal.met ? "met" : "stalled";
     }
     const rule = await createRule(method, iterate, this.workspace, caution, run);

@@ -12,7 +12,7 @@ import type { Residuals } from "../result.js";
 import type { Csc } from "../sparse/csc.js";
 
 /** Rows, bounds and reduced costs may miss by this many times the tolerance. */
-export const FEASIBILITY_FACTOR = 10;
+const FEASIBILITY_FACTOR = 10;
 
 /** A sum this small beside its own terms is rounding error. */
 export const ROUNDING = 4 * Number.EPSILON;

@@ -7,7 +7,7 @@ import type { Records } from "./records.js";
 
 /** What `find` gives for an N row. */
 export const OBJECTIVE = -1;
-export const DROPPED = -2;
+const DROPPED = -2;
 
 const TYPES = ["n", "e", "l", "g"];
 
