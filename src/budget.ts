@@ -1,3 +1,5 @@
+import { CHUNK_WORK } from "./chunk.js";
+
 /** Thrown by `Budget.pause` once the time limit has passed. `solve` turns it into a status. */
 export class TimeUp extends Error {}
 
@@ -13,6 +15,7 @@ export class Budget {
   private readonly deadline: number;
   private readonly signals: readonly (AbortSignal | undefined)[];
   private nextPause: number;
+  private work = 0;
 
   constructor(seconds = Infinity, ...signals: (AbortSignal | undefined)[]) {
     this.signals = signals;
@@ -28,6 +31,14 @@ export class Budget {
   /** True when `pause` has something to do. It reads the clock, so keep it out of innermost loops. */
   due(): boolean {
     return performance.now() >= this.nextPause || this.signals.some((signal) => signal?.aborted);
+  }
+
+  /** `due` for one pass of a loop that visited about this many array entries. It seldom reads the clock. */
+  spend(entries: number): boolean {
+    this.work += 4 + entries;
+    if (this.work < CHUNK_WORK) return false;
+    this.work = 0;
+    return this.due();
   }
 
   throwIfAborted(): void {

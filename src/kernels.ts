@@ -13,7 +13,8 @@ import type { Model } from "./model/types.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { emptyStats } from "./result.js";
 import { planSystem } from "./system/plan.js";
-import type { SystemBackend, SystemPlan, SystemShape, Work } from "./system/types.js";
+import type { SystemPlan, SystemShape } from "./system/shape.js";
+import type { SystemBackend, Work } from "./system/types.js";
 
 export interface KernelOptions extends Pick<SolveOptions, "device" | "signal"> {
   backend: "cpu" | "gpu";

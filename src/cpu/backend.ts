@@ -1,6 +1,7 @@
 /** The CPU back end for system (3): a direct solver when the plan has a factor, else a matrix-free one. */
 import { addProduct, type Csc } from "../sparse/csc.js";
-import type { SystemBackend, SystemPlan, Work } from "../system/types.js";
+import type { SystemPlan } from "../system/shape.js";
+import type { SystemBackend, Work } from "../system/types.js";
 import { createDirectSolver, estimateBytes, type Solver } from "./direct.js";
 import { createPlainEngine, Heap, type Engine } from "./heap.js";
 import { IterativeSolver } from "./iterative.js";

@@ -2,7 +2,8 @@
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
-import type { SystemBackend, SystemShape, SystemTask } from "../system/types.js";
+import type { SystemShape } from "../system/shape.js";
+import type { SystemBackend, SystemTask } from "../system/types.js";
 import type { Heap } from "./heap.js";
 import { Header } from "./kernels/records.js";
 import { estimateFactorBytes, layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";

@@ -1,5 +1,6 @@
 /** The memory of one back end, and the kernels that work on it. Addresses count elements of `ints` or `reals`. */
 import { DikinError } from "../errors.js";
+import { MAX_BYTES } from "../wasm/slab.js";
 import * as plainKernels from "./kernels/index.js";
 import { attach } from "./kernels/machine.js";
 import { Header } from "./kernels/records.js";
@@ -12,15 +13,14 @@ export interface Engine {
   readonly chunk: number;
   /** The widest panel. */
   readonly panelWidth: number;
-  /** Makes the buffer at least `bytes` long, keeping its contents. New bytes are zero. */
+  /** Bytes that hold what an earlier user left. The rest are zero. */
+  readonly written: number;
+  /** Makes the buffer at least `bytes` long, keeping its contents. */
   grow(bytes: number): ArrayBuffer;
   kernels(heap: Heap): Kernels;
   /** Ends the engine's use, of which the first `bytes` were written. */
   release(bytes: number): void;
 }
-
-/** All that 32-bit WebAssembly can address, less one page so that no address wraps. */
-export const MAX_BYTES = 2 ** 32 - 2 ** 16;
 
 /** The kernels as TypeScript, for pages that forbid WebAssembly. */
 export function createPlainEngine(): Engine {
@@ -28,6 +28,7 @@ export function createPlainEngine(): Engine {
   return {
     chunk: 2e6,
     panelWidth: 48,
+    written: 0,
     grow(length) {
       const old = bytes;
       bytes = new Uint8Array(length);
@@ -74,6 +75,7 @@ export class Heap {
     // Even addresses keep vectors aligned. The gap lets a kernel read a little past an array's end.
     const used = at + 2 * Math.ceil(length / 2) + 4;
     if (used > this.reals.length) this.grow(8 * used);
+    this.reals.fill(0, at, Math.min(used, this.engine.written / 8));
     this.used = used;
     return at;
   }

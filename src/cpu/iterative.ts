@@ -9,7 +9,8 @@
  */
 import { addProduct } from "../sparse/csc.js";
 import { addScaled, dot, maxAbs } from "../sparse/vector.js";
-import type { SystemShape, SystemTask, Work } from "../system/types.js";
+import type { SystemShape } from "../system/shape.js";
+import type { SystemTask, Work } from "../system/types.js";
 import type { Solver } from "./direct.js";
 
 /**

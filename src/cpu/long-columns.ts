@@ -2,7 +2,6 @@
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
 import { groupByKey } from "../sparse/graph.js";
-import { sweep } from "../sparse/sweep.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import { type ColumnGroup, ColumnGrouper } from "./column-groups.js";
 import type { Heap } from "./heap.js";
@@ -30,13 +29,13 @@ export async function panelLongColumns(
   const pivots = heap.allocateReals(long.length);
   const rowAt = new Int32Array(g.numRows);
   let count = 0;
-  await sweep(groups.length, budget, (k) => {
+  for (let k = 0; k < groups.length; k++) {
     const panel = start + k * Panel.Length;
     writePanel(heap, panel, g, symbolic, groups[k], rowAt);
     heap.ints[panel + Panel.Pivots] = pivots + count;
     for (const column of groups[k].columns) heap.ints[columns + count++] = column;
-    return groups[k].columns.length * groups[k].rows.length;
-  });
+    if (budget.spend(groups[k].columns.length * groups[k].rows.length)) await budget.pause();
+  }
   return { panels: { start, end: start + groups.length * Panel.Length }, count, columns, pivots };
 }
 
@@ -55,20 +54,20 @@ async function groupColumns(
   const supernodeOf = new Int32Array(size);
   for (let s = 0, k = 0; k < size; k++) supernodeOf[k] = k < firstColumn[s + 1] ? s : ++s;
   const keys = new Int32Array(long.length);
-  await sweep(long.length, budget, (c) => {
+  for (let c = 0; c < long.length; c++) {
     let first = size;
     for (let p = starts[long[c]]; p < starts[long[c] + 1]; p++) first = Math.min(first, position[indices[p]]);
     keys[c] = supernodeOf[first];
-    return starts[long[c] + 1] - starts[long[c]];
-  });
+    if (budget.spend(starts[long[c] + 1] - starts[long[c]])) await budget.pause();
+  }
   const { items } = groupByKey(keys, numSupernodes);
   const grouper = new ColumnGrouper(g, widest);
-  await sweep(long.length, budget, (c) => {
+  for (let c = 0; c < long.length; c++) {
     if (c > 0 && keys[items[c]] !== keys[items[c - 1]]) grouper.close();
     const column = long[items[c]];
     grouper.add(column);
-    return 8 * (starts[column + 1] - starts[column]);
-  });
+    if (budget.spend(8 * (starts[column + 1] - starts[column]))) await budget.pause();
+  }
   return grouper.groups;
 }
 

@@ -1,6 +1,7 @@
 /** A model made ready for a writer: checked, in its own sense, with names that the format can hold. */
 import { checkModel } from "../model/check.js";
-import type { Model, Problem } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Model } from "../model/types.js";
 import { UniqueNames } from "./unique-names.js";
 
 /** CPLEX's limit is 255; the rest is room for a suffix. */

@@ -1,6 +1,7 @@
 /** The GPU back end for system (3). docs/gpu.md describes its design. */
 import type { Csc } from "../sparse/csc.js";
-import type { SystemPlan, Work } from "../system/types.js";
+import type { SystemPlan } from "../system/shape.js";
+import type { Work } from "../system/types.js";
 import type { Gpu } from "./device.js";
 import { Resources } from "./resources.js";
 import { selfTest } from "./self-test.js";

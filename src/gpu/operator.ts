@@ -1,6 +1,6 @@
 /** K as the GPU applies it: q = [F  G] [p; W Gᵀ p] + h ∘ p, with K's indices in the factor's order. */
 import { allocateCsc, type Csc, transpose } from "../sparse/csc.js";
-import type { SystemShape } from "../system/types.js";
+import type { SystemShape } from "../system/shape.js";
 
 export interface Operator {
   /** G, with `size` rows. */

@@ -7,7 +7,7 @@
  *
  *     N(i) = |K(i, i)| + Σ F(i, k)² / N(k)        over the k on the other side of the border.
  */
-import type { SystemShape } from "../system/types.js";
+import type { SystemShape } from "../system/shape.js";
 import { gpuError } from "./resources.js";
 import { exponentToUnit, powerOfTwo, putDouble } from "./words.js";
 

@@ -6,7 +6,7 @@ import { Budget } from "../budget.js";
 import { emptyStats } from "../result.js";
 import { addProduct, addTransposedProduct, allocateCsc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
-import type { SystemPlan } from "../system/types.js";
+import type { SystemPlan } from "../system/shape.js";
 import type { Gpu } from "./device.js";
 import { gpuError, Resources } from "./resources.js";
 import { createSystem } from "./system.js";
@@ -65,7 +65,6 @@ function samplePlan(): SystemPlan {
       rows: all,
       nonzeros: 0,
       flops: 0,
-      ordering: "minimum-degree",
     },
   };
 }

@@ -5,7 +5,8 @@
 import { DikinError } from "../errors.js";
 import type { Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
-import type { SystemBackend, SystemPlan, SystemTask, Work } from "../system/types.js";
+import type { SystemPlan } from "../system/shape.js";
+import type { SystemBackend, SystemTask, Work } from "../system/types.js";
 import { type Report, SIDES, type Start } from "./control.js";
 import { largestFactorBinding, planFactor } from "./factor-plan.js";
 import { createHessianProduct, type HessianProduct } from "./hessian.js";

@@ -6,7 +6,8 @@
  * Fixed columns and free rows are left out. An inequality row becomes aᵀx - s = 0, where the slack s has
  * the row's bounds and comes after the other columns.
  */
-import type { Problem, Solution } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
 import { addProduct, allocateCsc, type Csc } from "../sparse/csc.js";
 import { chooseScales, type Scales } from "./scaling.js";
 

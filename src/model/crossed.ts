@@ -1,5 +1,6 @@
 import { show } from "./fields.js";
-import type { Model, Problem } from "./types.js";
+import type { Problem } from "./problem.js";
+import type { Model } from "./types.js";
 
 export type Names = Pick<Model, "colNames" | "rowNames">;
 

@@ -1,4 +1,4 @@
-import type { Csc } from "../sparse/csc.js";
+import type { Problem } from "./problem.js";
 
 /** A constraint matrix, by columns (`"csc"`) or by rows (`"csr"`). */
 export interface SparseMatrix {
@@ -41,23 +41,6 @@ export interface Model {
   readonly rowNames?: readonly string[];
   /** Passed on to the result. */
   readonly warnings?: readonly string[];
-}
-
-/**
- * A model in the one form that the solver's stages pass on: always minimised, infinite bounds as
- * ±Infinity, no stored zeros. Its duals satisfy z = c + Qx - Aᵀy, where y and z are positive at a lower
- * bound and negative at an upper one. Arrays may be the caller's own, so no stage writes to them.
- */
-export interface Problem {
-  readonly matrix: Csc;
-  /** Both triangles of Q; undefined for a linear program. */
-  readonly hessian: Csc | undefined;
-  readonly cost: Float64Array;
-  readonly offset: number;
-  readonly colLower: Float64Array;
-  readonly colUpper: Float64Array;
-  readonly rowLower: Float64Array;
-  readonly rowUpper: Float64Array;
 }
 
 /** Column values and row duals of a `Problem`. */

@@ -1,5 +1,5 @@
 /** Problems whose optima are the parts of a certificate. */
-import type { Problem } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
 import { allocateCsc, type Csc } from "../sparse/csc.js";
 
 function extended(head: Float64Array, length: number, fill: number): Float64Array {

@@ -1,5 +1,6 @@
 /** The search for a proof that a problem has no optimum. Feasibility comes first: without it a ray means nothing. */
-import type { Problem, Solution } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import type { Run } from "../run.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";

@@ -1,4 +1,5 @@
-import type { Problem, Solution } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import { accuracy, assess, type Assessment } from "../verify/optimality.js";
 

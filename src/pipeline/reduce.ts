@@ -1,4 +1,4 @@
-import type { Problem } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
 import type { Reduction } from "../presolve/types.js";
 
 /** The reduction that changes nothing. */

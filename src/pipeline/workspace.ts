@@ -1,6 +1,6 @@
 import { layOut, type Layout } from "../method/standard-form.js";
 import { Trail } from "../method/trail.js";
-import type { Problem } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
 import type { Csc } from "../sparse/csc.js";
 import { Systems } from "../system/systems.js";
 

@@ -1,4 +1,5 @@
 /** The least and greatest value of each constraint over its variables' bounds, and the bounds that follow. */
+import type { Int, Real } from "../portable.js";
 import type { Lines } from "./lines.js";
 import { isNegligible, TIE } from "./tolerances.js";
 
@@ -22,7 +23,7 @@ export class Activities {
   readonly infinite: Uint8Array;
   /** The widest range of a single term, at the index of the least value. */
   private readonly widest: Float64Array;
-  private readonly stride: number;
+  private readonly stride: Int;
 
   /** Without `remembers`, only the line measured last is held. */
   constructor(constraints: Constraints, remembers: boolean) {
@@ -35,16 +36,16 @@ export class Activities {
     this.infinite = new Uint8Array(size);
   }
 
-  measure(i: number): void {
+  measure(i: Int): void {
     const { lines, lower, upper, lineTerms } = this.of;
     const { index, value } = lines;
-    let least = 0;
-    let most = 0;
+    let least: Real = 0;
+    let most: Real = 0;
     let leastTerms = lineTerms[i];
     let mostTerms = leastTerms;
     let leastInfinite = 0;
     let mostInfinite = 0;
-    let widest = 0;
+    let widest: Real = 0;
     for (let p = lines.start[i], end = lines.end[i]; p < end; p++) {
       const a = value[p];
       const low = a * (a > 0 ? lower : upper)[index[p]];
@@ -68,26 +69,26 @@ export class Activities {
   }
 
   /** Makes line i imply nothing until it is measured again. */
-  forget(i: number): void {
+  forget(i: Int): void {
     this.infinite[2 * i] = this.infinite[2 * i + 1] = 2;
   }
 
   /** Whether line i keeps above (1) or below (-1) a bound, whatever its variables do. */
-  keeps(i: number, bound: number, side: number): boolean {
+  keeps(i: Int, bound: Real, side: Int): boolean {
     const at = this.stride * i + (side > 0 ? 0 : 1);
     if (side * bound === -Infinity) return true;
     return this.infinite[at] === 0 && isNegligible(side * (bound - this.sum[at]), this.terms[at]);
   }
 
   /** False if the lower (1) or upper (-1) bound of line i leaves each of its variables its whole range. */
-  mayTighten(i: number, side: number): boolean {
+  mayTighten(i: Int, side: Int): boolean {
     const at = this.stride * i + (side > 0 ? 1 : 0);
     const room = side * (this.sum[at] - (side > 0 ? this.of.lineLower : this.of.lineUpper)[i]);
     return this.infinite[at] < 2 && room < this.widest[this.stride * i];
   }
 
   /** The lower (1) or upper (-1) bound that line i puts on variable j, whose coefficient is a; maybe infinite. */
-  impliedBound(i: number, j: number, a: number, side: number): number {
+  impliedBound(i: Int, j: Int, a: Real, side: Int): Real {
     const { lower, upper, lineLower, lineUpper } = this.of;
     const fromLower = a * side > 0;
     const at = this.stride * i + (fromLower ? 1 : 0);
@@ -100,7 +101,7 @@ export class Activities {
     return noise > TIE * (1 + Math.abs(bound)) ? bound - side * 16 * noise : bound;
   }
 
-  private set(at: number, sum: number, terms: number, infinite: number): void {
+  private set(at: Int, sum: Real, terms: Real, infinite: Int): void {
     this.sum[at] = sum;
     this.terms[at] = terms;
     this.infinite[at] = Math.min(infinite, 2);

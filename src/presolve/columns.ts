@@ -1,7 +1,7 @@
 /** Reductions that one column decides: fixed, empty, dominated and slack-like. */
-import { clamp } from "./postsolve.js";
+import type { Int, Real } from "../portable.js";
 import { eliminateCost } from "./substitute.js";
-import { isNegligible, withoutNoise } from "./tolerances.js";
+import { clamp, downhill, isNegligible, withoutNoise } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** Each slack logs its whole row, so a row absorbs only this many. */
@@ -9,7 +9,7 @@ const MAX_SLACKS = 4;
 /** A slack with a cost is at least this share of its row's largest entry, so the costs grow only so much. */
 const SLACK_PIVOT = 1e-3;
 
-export function reduceColumn(work: Workspace, j: number): void {
+export function reduceColumn(work: Workspace, j: Int): void {
   const lower = work.colLower[j];
   const upper = work.colUpper[j];
   if (isNegligible(upper - lower, Math.abs(lower))) return work.fix(j, lower);
@@ -27,7 +27,7 @@ const NO_OBSTACLE = -1;
 const MANY_OBSTACLES = -2;
 
 /** The one row that limits a move of xⱼ up (1) or down (-1); negative if there are none, or several. */
-export function soleObstacle(work: Workspace, j: number, direction: number): number {
+export function soleObstacle(work: Workspace, j: Int, direction: Int): Int {
   const { start, end, index, value } = work.cols;
   let row = NO_OBSTACLE;
   for (let p = start[j]; p < end[j]; p++) {
@@ -40,10 +40,10 @@ export function soleObstacle(work: Workspace, j: number, direction: number): num
 }
 
 /** Neither the cost nor any row objects to moving xⱼ in this direction. */
-function pushToBound(work: Workspace, j: number, direction: number): void {
+function pushToBound(work: Workspace, j: Int, direction: Int): void {
   const bound = direction > 0 ? work.colUpper[j] : work.colLower[j];
   if (Number.isFinite(bound)) return work.fix(j, bound);
-  if (work.cost[j] !== 0) return work.proveRay(j, direction);
+  if (work.cost[j] !== 0) return work.proveRay(j, direction, j, 0);
   // At no cost xⱼ can satisfy all its rows, whatever the other columns do.
   const { start, end, index, value } = work.cols;
   while (end[j] > start[j]) {
@@ -55,7 +55,7 @@ function pushToBound(work: Workspace, j: number, direction: number): void {
 }
 
 /** A column in no row, with only a diagonal entry q in Q, minimises c x + ½ q x² by itself. */
-function reduceSeparable(work: Workspace, j: number): void {
+function reduceSeparable(work: Workspace, j: Int): void {
   const { starts, indices, values } = work.original.hessian!;
   const p = starts[j];
   if (work.cols.length(j) > 0 || starts[j + 1] > p + 1 || indices[p] !== j || values[p] <= 0) return;
@@ -63,11 +63,11 @@ function reduceSeparable(work: Workspace, j: number): void {
 }
 
 /** A singleton in an equation, or one without cost in any row, only widens the row's bounds. */
-function absorbSlack(work: Workspace, j: number): void {
+function absorbSlack(work: Workspace, j: Int): void {
   const { cols, rows, rowLower, rowUpper } = work;
   const i = cols.index[cols.start[j]];
   const a = cols.value[cols.start[j]];
-  const direction = -Math.sign(work.cost[j]);
+  const direction = downhill(work.cost[j]);
   if (
     rowLower[i] < rowUpper[i] &&
     direction * (direction > 0 ? work.colUpper[j] : work.colLower[j]) === Infinity
@@ -86,6 +86,6 @@ function absorbSlack(work: Workspace, j: number): void {
   work.setRowBounds(i, minus(rowLower[i], most), minus(rowUpper[i], least));
 }
 
-function minus(bound: number, term: number): number {
+function minus(bound: Real, term: Real): Real {
   return Number.isFinite(bound - term) ? withoutNoise(bound - term, Math.abs(term)) : bound - term;
 }

@@ -1,4 +1,5 @@
 /** Substitutes a column whose bounds are infinite or follow from its rows, where that adds few entries. */
+import type { Int, Real } from "../portable.js";
 import type { Activities } from "./activity.js";
 import { soleObstacle } from "./columns.js";
 import { substitute } from "./substitute.js";
@@ -14,12 +15,12 @@ const SHORT_ROW = 64;
  * The most entries that a substitution may add, net of those it removes. Cheap ones go first. A short column
  * merges few rows, which tends to shrink the factor (by a third on pds-10); a long one fills it (stocfor3).
  */
-function maxFill(round: number, columnLength: number): number {
+function maxFill(round: Int, columnLength: Int): Int {
   return round === 0 ? 2 : columnLength <= 4 ? 60 : 8;
 }
 
 /** Needs the activities of all rows to be current, and keeps them so. */
-export function reduceImpliedFree(work: Workspace, activities: Activities, j: number, round: number): void {
+export function reduceImpliedFree(work: Workspace, activities: Activities, j: Int, round: Int): void {
   if (work.allowance <= 0 || !work.isLinear(j)) return;
   if (!isImplied(work, activities, j, 1) || !isImplied(work, activities, j, -1)) return;
   const { rows, cols, rowLower, rowUpper } = work;
@@ -28,13 +29,13 @@ export function reduceImpliedFree(work: Workspace, activities: Activities, j: nu
   const above = work.cost[j] <= 0 ? soleObstacle(work, j, 1) : -1;
   const least = PIVOT * cols.largest(j);
   let i = -1;
-  let a = 0;
+  let a: Real = 0;
   for (let p = cols.start[j]; p < cols.end[j]; p++) {
     const k = cols.index[p];
     const size = Math.abs(cols.value[p]);
     if (rowLower[k] !== rowUpper[k] && k !== below && k !== above) continue;
     if (size < least || (i >= 0 && rows.length(k) >= rows.length(i))) continue;
-    if ((rows.length(k) - 2) * (cols.length(j) - 2) - 2 > maxFill(round, cols.length(j))) continue;
+    if (((rows.length(k) - 2) as Real) * (cols.length(j) - 2) - 2 > maxFill(round, cols.length(j))) continue;
     work.allowance -= rows.length(k);
     if (size < PIVOT * rows.largest(k)) continue;
     i = k;
@@ -42,16 +43,19 @@ export function reduceImpliedFree(work: Workspace, activities: Activities, j: nu
   }
   if (i < 0) return;
   rowLower[i] = rowUpper[i] = (i === below) === a > 0 ? rowLower[i] : rowUpper[i];
-  const changed = cols.index.slice(cols.start[j], cols.end[j]);
+  const count = cols.length(j);
+  const changed = work.rowScratch;
+  for (let c = 0; c < count; c++) changed[c] = cols.index[cols.start[j] + c];
   substitute(work, i, j, a);
-  for (const k of changed) {
+  for (let c = 0; c < count; c++) {
+    const k = changed[c];
     if (rows.length(k) <= SHORT_ROW) activities.measure(k);
     else activities.forget(k);
   }
 }
 
 /** Whether the lower (1) or upper (-1) bound of column j could be dropped. */
-function isImplied(work: Workspace, activities: Activities, j: number, side: number): boolean {
+function isImplied(work: Workspace, activities: Activities, j: Int, side: Int): boolean {
   const stated = side > 0 ? work.colLower[j] : work.colUpper[j];
   if (!Number.isFinite(stated)) return true;
   const { start, end, index, value } = work.cols;

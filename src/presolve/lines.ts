@@ -2,7 +2,11 @@
  * A sparse matrix that can be edited, held both by rows and by columns. Each entry knows the position of
  * its twin in the other orientation, so adding, changing or deleting one takes constant amortised time.
  */
+import { extend, type Int, type Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
+
+/** Room for each entry at first. Memory that is never touched costs nothing, and a later copy would. */
+const ROOM = 3;
 
 /** The rows, or the columns. Line k holds positions start[k] to end[k] - 1, in no particular order. */
 export class Lines {
@@ -10,35 +14,37 @@ export class Lines {
   readonly end: Int32Array;
   /** A line that grows past its limit moves to the end of the arrays, which may replace them. */
   private readonly limit: Int32Array;
-  private used: number;
+  private used: Int;
   index: Int32Array;
   value: Float64Array;
   twin: Int32Array;
-  across: Lines = this;
+  across: Lines;
 
-  constructor(starts: Int32Array, index: Int32Array, value: Float64Array) {
-    this.start = starts.slice(0, -1);
+  /** The entries are left to be filled in. */
+  constructor(starts: Int32Array) {
+    this.start = starts.slice(0, starts.length - 1);
     this.end = starts.slice(1);
     this.limit = starts.slice(1);
-    this.used = index.length;
-    this.index = index;
-    this.value = value;
-    this.twin = new Int32Array(index.length);
+    this.used = starts[starts.length - 1];
+    this.index = extend(new Int32Array(0), ROOM * this.used);
+    this.twin = extend(new Int32Array(0), ROOM * this.used);
+    this.value = extend(new Float64Array(0), ROOM * this.used);
+    this.across = this;
   }
 
-  length(line: number): number {
+  length(line: Int): Int {
     return this.end[line] - this.start[line];
   }
 
   /** The largest magnitude in a line. */
-  largest(line: number): number {
-    let max = 0;
-    for (let p = this.start[line]; p < this.end[line]; p++) max = Math.max(max, Math.abs(this.value[p]));
-    return max;
+  largest(line: Int): Real {
+    let most: Real = 0;
+    for (let p = this.start[line]; p < this.end[line]; p++) most = Math.max(most, Math.abs(this.value[p]));
+    return most;
   }
 
   /** The position of an entry, or -1. It searches the shorter of the two lines that cross there. */
-  find(line: number, other: number): number {
+  find(line: Int, other: Int): Int {
     if (this.across.length(other) < this.length(line)) {
       const q = this.across.find(other, line);
       return q < 0 ? q : this.across.twin[q];
@@ -47,7 +53,7 @@ export class Lines {
     return -1;
   }
 
-  insert(line: number, other: number, value: number): void {
+  insert(line: Int, other: Int, value: Real): void {
     const p = this.append(line, other, value);
     const q = this.across.append(other, line, value);
     this.twin[p] = q;
@@ -55,12 +61,12 @@ export class Lines {
   }
 
   /** The line's last entry takes the place of the deleted one. */
-  delete(line: number, p: number): void {
+  delete(line: Int, p: Int): void {
     this.across.move(--this.across.end[this.index[p]], this.twin[p]);
     this.move(--this.end[line], p);
   }
 
-  private move(from: number, to: number): void {
+  private move(from: Int, to: Int): void {
     if (from === to) return;
     this.index[to] = this.index[from];
     this.value[to] = this.value[from];
@@ -68,7 +74,7 @@ export class Lines {
     this.across.twin[this.twin[to]] = to;
   }
 
-  private append(line: number, other: number, value: number): number {
+  private append(line: Int, other: Int, value: Real): Int {
     if (this.end[line] === this.limit[line]) this.relocate(line);
     const p = this.end[line]++;
     this.index[p] = other;
@@ -76,16 +82,13 @@ export class Lines {
     return p;
   }
 
-  private relocate(line: number): void {
+  private relocate(line: Int): void {
     const length = this.length(line);
     const to = this.used;
     this.used += 2 * length + 2;
-    if (this.used > this.index.length) {
-      const capacity = Math.ceil(1.5 * this.used);
-      this.index = copyInto(new Int32Array(capacity), this.index);
-      this.twin = copyInto(new Int32Array(capacity), this.twin);
-      this.value = copyInto(new Float64Array(capacity), this.value);
-    }
+    this.index = extend(this.index, this.used);
+    this.twin = extend(this.twin, this.used);
+    this.value = extend(this.value, this.used);
     for (let k = 0; k < length; k++) this.move(this.start[line] + k, to + k);
     this.start[line] = to;
     this.end[line] = to + length;
@@ -93,27 +96,26 @@ export class Lines {
   }
 }
 
-export function copyInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
-  larger.set(old);
-  return larger;
-}
-
 /** An editable copy of A: its columns, with its rows as their `across`. */
-export function editableColumns({ numRows, numCols, starts, indices, values }: Csc): Lines {
+export function editableColumns(a: Csc): Lines {
+  const { numRows, numCols, starts, indices, values } = a;
   const nonzeros = starts[numCols];
   const next = new Int32Array(numRows + 1);
   for (let p = 0; p < nonzeros; p++) next[indices[p] + 1]++;
   for (let i = 0; i < numRows; i++) next[i + 1] += next[i];
-  const cols = new Lines(starts, indices.slice(0, nonzeros), values.slice(0, nonzeros));
-  const rows = new Lines(next, new Int32Array(nonzeros), new Float64Array(nonzeros));
+  const cols = new Lines(starts);
+  const rows = new Lines(next);
   const { index, value, twin } = rows;
+  const { index: colIndex, value: colValue, twin: colTwin } = cols;
   for (let j = 0; j < numCols; j++) {
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
       const q = next[indices[p]]++;
       index[q] = j;
       value[q] = values[p];
       twin[q] = p;
-      cols.twin[p] = q;
+      colIndex[p] = indices[p];
+      colValue[p] = values[p];
+      colTwin[p] = q;
     }
   }
   cols.across = rows;

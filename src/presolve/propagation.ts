@@ -4,6 +4,7 @@
  * sign, so that the column is at a bound. A line that gives a bound stays, and so the bound remains true.
  * One step is enough: on Netlib and Kennington models, eight steps removed under 1% more entries.
  */
+import type { Int } from "../portable.js";
 import { Activities, type Constraints } from "./activity.js";
 import type { Workspace } from "./workspace.js";
 
@@ -15,24 +16,35 @@ export class Propagation {
   private readonly source: Int32Array;
   /** How many bounds each line gives. */
   readonly gives: Int32Array;
-  found = false;
+  found: boolean = false;
 
   constructor(stated: Activities) {
-    const constraints = stated.of;
-    const { lower, upper, lineLower } = constraints;
+    const { lines, lineLower, lineUpper, lineTerms, lower, upper } = stated.of;
     this.stated = stated;
-    this.implied = new Activities({ ...constraints, lower: lower.slice(), upper: upper.slice() }, false);
+    this.implied = new Activities(
+      { lines, lineLower, lineUpper, lineTerms, lower: lower.slice(), upper: upper.slice() },
+      false,
+    );
     this.source = new Int32Array(2 * lower.length);
     this.gives = new Int32Array(lineLower.length);
   }
 
+  /** Goes back to the stated bounds, as they are now. */
+  restart(): void {
+    this.implied.of.lower.set(this.stated.of.lower);
+    this.implied.of.upper.set(this.stated.of.upper);
+    this.source.fill(0);
+    this.gives.fill(0);
+    this.found = false;
+  }
+
   /** Collects the bounds that line i, which has been measured, implies. */
-  collect(i: number): void {
+  collect(i: Int): void {
     if (this.stated.mayTighten(i, 1)) this.collectFrom(i, 1);
     if (this.stated.mayTighten(i, -1)) this.collectFrom(i, -1);
   }
 
-  private collectFrom(i: number, lineSide: number): void {
+  private collectFrom(i: Int, lineSide: Int): void {
     const { stated, source, gives } = this;
     const { lines, lower, upper } = this.implied.of;
     const { index, value } = lines;
@@ -71,13 +83,15 @@ export function dualConstraints(work: Workspace): Constraints {
   return { lines: work.cols, lineLower, lineUpper, lineTerms: work.costTerms, lower, upper };
 }
 
-export function removeIfImplied(work: Workspace, { implied, gives }: Propagation, i: number): void {
+export function removeIfImplied(work: Workspace, bounds: Propagation, i: Int): void {
+  const { implied, gives } = bounds;
   if (gives[i] > 0 || work.rowLower[i] === work.rowUpper[i]) return;
   implied.measure(i);
   if (implied.keeps(i, work.rowLower[i], 1) && implied.keeps(i, work.rowUpper[i], -1)) work.removeRow(i);
 }
 
-export function fixIfDominated(work: Workspace, { implied, gives }: Propagation, j: number): void {
+export function fixIfDominated(work: Workspace, bounds: Propagation, j: Int): void {
+  const { implied, gives } = bounds;
   if (gives[j] > 0 || !work.isLinear(j)) return;
   const { cost, colLower, colUpper } = work;
   implied.measure(j);

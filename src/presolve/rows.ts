@@ -1,14 +1,14 @@
 /** Reductions that one row decides: infeasible, forcing, redundant (so empty too), singleton and doubleton. */
+import type { Int, Real } from "../portable.js";
 import type { Activities } from "./activity.js";
-import { clamp } from "./postsolve.js";
 import { substitute } from "./substitute.js";
-import { CERTAIN, FEASIBLE, ROUNDING, withoutNoise } from "./tolerances.js";
+import { CERTAIN, clamp, FEASIBLE, ROUNDING, withoutNoise } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** The pivot of a doubleton equation is at least this share of the other coefficient. */
 const DOUBLETON_PIVOT = 1e-2;
 
-export function reduceRow(work: Workspace, activities: Activities, i: number): void {
+export function reduceRow(work: Workspace, activities: Activities, i: Int): void {
   const { rows, rowLower, rowUpper } = work;
   activities.measure(i);
   if (isTight(work, activities, i, 1) || isTight(work, activities, i, -1)) return;
@@ -24,7 +24,7 @@ export function reduceRow(work: Workspace, activities: Activities, i: number): v
 }
 
 /** Deals with a row that can barely reach its lower (1) or upper (-1) bound, or cannot. False if it has room. */
-function isTight(work: Workspace, activities: Activities, i: number, side: number): boolean {
+function isTight(work: Workspace, activities: Activities, i: Int, side: Int): boolean {
   const at = side > 0 ? 2 * i + 1 : 2 * i;
   if (activities.infinite[at] > 0) return false;
   const terms = activities.terms[at];
@@ -45,7 +45,7 @@ function isTight(work: Workspace, activities: Activities, i: number, side: numbe
 }
 
 /** Imposes low ≤ a xⱼ ≤ high, which row i implies for its entry at position p. */
-function boundColumn(work: Workspace, i: number, p: number, low: number, high: number): void {
+function boundColumn(work: Workspace, i: Int, p: Int, low: Real, high: Real): void {
   const { rows, colLower, colUpper } = work;
   const j = rows.index[p];
   const a = rows.value[p];
@@ -57,16 +57,12 @@ function boundColumn(work: Workspace, i: number, p: number, low: number, high: n
 }
 
 /** a xⱼ + b xₖ = r: xₖ takes over the bounds of xⱼ, which is then free to be substituted. */
-function reduceDoubleton(work: Workspace, i: number): void {
+function reduceDoubleton(work: Workspace, i: Int): void {
   const { index, value, start } = work.rows;
-  let p = start[i];
-  let q = p + 1;
-  const price = (pivot: number, other: number): number =>
-    work.isLinear(index[pivot]) && Math.abs(value[pivot]) >= DOUBLETON_PIVOT * Math.abs(value[other])
-      ? work.cols.length(index[pivot])
-      : Infinity;
-  if (price(q, p) < price(p, q)) [p, q] = [q, p];
-  if (price(p, q) > work.allowance) return;
+  const first = start[i];
+  const p = pivotPrice(work, first + 1, first) < pivotPrice(work, first, first + 1) ? first + 1 : first;
+  const q = 2 * first + 1 - p;
+  if (pivotPrice(work, p, q) > work.allowance) return;
   const j = index[p];
   const a = value[p];
   const rhs = work.rowLower[i];
@@ -74,4 +70,11 @@ function reduceDoubleton(work: Workspace, i: number): void {
   const atUpper = withoutNoise(rhs - a * work.colUpper[j], Math.abs(rhs));
   boundColumn(work, i, q, Math.min(atLower, atUpper), Math.max(atLower, atUpper));
   substitute(work, i, j, a);
+}
+
+/** The rows that substituting by the entry at `pivot` would change; infinite if it cannot be the pivot. */
+function pivotPrice(work: Workspace, pivot: Int, other: Int): Real {
+  const { index, value } = work.rows;
+  const isLarge = Math.abs(value[pivot]) >= DOUBLETON_PIVOT * Math.abs(value[other]);
+  return isLarge && work.isLinear(index[pivot]) ? work.cols.length(index[pivot]) : Infinity;
 }

@@ -2,11 +2,12 @@
  * Gaussian elimination of column j by equation i: xⱼ = (bᵢ - Σ aᵢₗ xₗ) / aᵢⱼ goes into the costs and the
  * other rows. The bounds of xⱼ must follow from what is left.
  */
+import type { Int, Real } from "../portable.js";
 import { ROUNDING, withoutNoise } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** Logs the elimination and takes cⱼ/a times row i from the objective. */
-export function eliminateCost(work: Workspace, i: number, j: number, a: number): void {
+export function eliminateCost(work: Workspace, i: Int, j: Int, a: Real): void {
   const { rows, cost, costTerms } = work;
   work.solveLater(i, j, a);
   work.dual.pivot(work.cols, i, j, a, cost[j]);
@@ -22,7 +23,7 @@ export function eliminateCost(work: Workspace, i: number, j: number, a: number):
   }
 }
 
-export function substitute(work: Workspace, i: number, j: number, a: number): void {
+export function substitute(work: Workspace, i: Int, j: Int, a: Real): void {
   const { rows, cols } = work;
   eliminateCost(work, i, j, a);
   for (let q = cols.start[j]; q < cols.end[j]; q++) {
@@ -39,7 +40,7 @@ export function substitute(work: Workspace, i: number, j: number, a: number): vo
   work.removeColumn(j);
 }
 
-function addToEntry(work: Workspace, k: number, l: number, term: number): void {
+function addToEntry(work: Workspace, k: Int, l: Int, term: Real): void {
   const { rows, cols } = work;
   work.allowance -= 1 + Math.min(rows.length(k), cols.length(l));
   const p = rows.find(k, l);

@@ -1,13 +1,18 @@
-import { copyInto, type Lines } from "./lines.js";
+import { extend, truncate, type Int, type Real } from "../portable.js";
+import type { Lines } from "./lines.js";
 
 /** A stack of records, each a list of (index, value) entries, then their count, then six fields. */
 export class Tape {
-  data = new Float64Array(256);
-  size = 0;
-  private entries = 0;
+  private data: Float64Array;
+  size: Int = 0;
+  private entries: Int = 0;
+
+  constructor(room: Int) {
+    this.data = extend(new Float64Array(0), room + RECORD_TAIL);
+  }
 
   /** Adds an entry to the record being written. */
-  entry(index: number, value: number): this {
+  entry(index: Int, value: Real): Tape {
     this.reserve();
     this.data[this.size++] = index;
     this.data[this.size++] = value;
@@ -16,7 +21,7 @@ export class Tape {
   }
 
   /** Adds a row or column as it is now, without the entry at index `except`. */
-  line(lines: Lines, line: number, except = -1): this {
+  line(lines: Lines, line: Int, except: Int = -1): Tape {
     for (let p = lines.start[line]; p < lines.end[line]; p++) {
       if (lines.index[p] !== except) this.entry(lines.index[p], lines.value[p]);
     }
@@ -24,7 +29,7 @@ export class Tape {
   }
 
   /** Ends the record. */
-  close(a: number, b: number, c: number, d = 0, e = 0, f = 0): void {
+  close(a: Real, b: Real, c: Real, d: Real = 0, e: Real = 0, f: Real = 0): void {
     this.reserve();
     const { data, size } = this;
     data[size] = this.entries;
@@ -38,10 +43,13 @@ export class Tape {
     this.entries = 0;
   }
 
+  /** The records. Nothing may be added afterwards. */
+  finish(): Float64Array {
+    return truncate(this.data, this.size);
+  }
+
   private reserve(): void {
-    if (this.size + RECORD_TAIL > this.data.length) {
-      this.data = copyInto(new Float64Array(2 * this.data.length), this.data);
-    }
+    if (this.size + RECORD_TAIL > this.data.length) this.data = extend(this.data, 2 * this.data.length);
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Problem, Solution } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
 
 /** A smaller problem, and the way back. The maps take any point, can run many times, and return new arrays. */
 export interface Reduction {

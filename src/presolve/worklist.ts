@@ -1,3 +1,4 @@
+import type { Int } from "../portable.js";
 import type { Lines } from "./lines.js";
 
 /** A line is queued once it has had one change for this many entries, so a change costs constant time. */
@@ -10,7 +11,7 @@ export class Worklist {
   readonly pending: Int32Array;
   private readonly lines: Lines;
   private readonly stack: Int32Array;
-  size = 0;
+  size: Int = 0;
 
   constructor(lines: Lines) {
     const count = lines.start.length;
@@ -20,13 +21,13 @@ export class Worklist {
     this.stack = new Int32Array(count);
   }
 
-  touch(line: number): void {
+  touch(line: Int): void {
     if (this.pending[line] < 0) return;
     if (++this.pending[line] * ENTRIES_PER_CHANGE >= this.lines.length(line)) this.push(line);
   }
 
   /** Touches every line that crosses a line of the other orientation. */
-  touchAcross(other: number): void {
+  touchAcross(other: Int): void {
     const { start, end, index } = this.lines.across;
     for (let p = start[other]; p < end[other]; p++) this.touch(index[p]);
   }
@@ -36,14 +37,14 @@ export class Worklist {
     for (let line = this.pending.length - 1; line >= 0; line--) if (this.pending[line] > 0) this.push(line);
   }
 
-  pop(): number {
+  pop(): Int {
     const line = this.stack[--this.size];
     this.pending[line] = 0;
     return line;
   }
 
   /** Deletes a line's entries, and touches the lines that it crossed. */
-  remove(line: number, crossing: Worklist): void {
+  remove(line: Int, crossing: Worklist): void {
     const { start, end, index } = this.lines;
     this.removed[line] = 1;
     while (end[line] > start[line]) {
@@ -53,7 +54,7 @@ export class Worklist {
     }
   }
 
-  private push(line: number): void {
+  private push(line: Int): void {
     this.pending[line] = -1;
     this.stack[this.size++] = line;
   }

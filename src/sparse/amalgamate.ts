@@ -1,6 +1,7 @@
 /** Decides which supernodes to merge: explicit zeros cost flops, but a wider block scatters its update less often. */
+import { extend, type Int } from "../portable.js";
 import { supernodeCost } from "./cost.js";
-import { groupByKey } from "./graph.js";
+import { groupByKey, type Groups } from "./graph.js";
 
 /** Blocks of consecutive columns in a postordered forest, each with its ascending rows under the diagonal block. */
 export interface Blocks {
@@ -24,10 +25,14 @@ export class Amalgamation {
   /** By leader: the group's columns, and its rows under them. */
   readonly width: Int32Array;
   readonly height: Int32Array;
+  /** Where its rows begin in `rows`, which holds those of the blocks and then, up to `used`, unions of them. */
+  readonly firstRow: Int32Array;
+  rows: Int32Array;
+  private used: Int;
   private readonly blocks: Blocks;
-  /** The rows of the groups that have more than their leader's. */
-  private readonly unions = new Map<number, Int32Array>();
-  private readonly scratch: Int32Array;
+  /** The groups that a further sibling may join, oldest first. */
+  private readonly open: Int32Array = new Int32Array(OPEN_GROUPS + 1);
+  private numOpen: Int = 0;
 
   constructor(blocks: Blocks) {
     const { firstColumn, rowStarts, parent } = blocks;
@@ -35,7 +40,9 @@ export class Amalgamation {
     this.into = new Int32Array(parent.length);
     this.width = new Int32Array(parent.length);
     this.height = new Int32Array(parent.length);
-    this.scratch = new Int32Array(firstColumn[parent.length]);
+    this.firstRow = rowStarts.slice();
+    this.rows = blocks.rows;
+    this.used = rowStarts[parent.length];
     for (let s = 0; s < parent.length; s++) {
       this.into[s] = s;
       this.width[s] = firstColumn[s + 1] - firstColumn[s];
@@ -43,17 +50,12 @@ export class Amalgamation {
     }
   }
 
-  rowsOf(leader: number): Int32Array {
-    const { rows, rowStarts } = this.blocks;
-    return this.unions.get(leader) ?? rows.subarray(rowStarts[leader], rowStarts[leader + 1]);
-  }
-
   /** The children of each group, by ascending height. */
-  children(): { starts: Int32Array; items: Int32Array } {
-    const { parent } = this.blocks;
+  children(): Groups {
+    const { parent, firstColumn } = this.blocks;
     const { into } = this;
     for (let s = into.length - 1; s >= 0; s--) into[s] = into[into[s]];
-    const sorted = groupByKey(this.height, this.scratch.length).items;
+    const sorted = groupByKey(this.height, firstColumn[parent.length]).items;
     const keys = new Int32Array(sorted.length);
     for (let k = 0; k < keys.length; k++) {
       const s = sorted[k];
@@ -64,24 +66,29 @@ export class Amalgamation {
     return { starts, items };
   }
 
-  /** Merges a group with one of the `open` groups of its siblings, or else opens it. Returns the work done. */
-  joinSiblings(s: number, open: number[]): number {
-    const { width, height } = this;
+  /** Merges a group with one of the open groups of its siblings, or else opens it. Returns the work done. */
+  joinSiblings(s: Int): Int {
+    const { width, height, open } = this;
     if (width[s] >= WIDE || height[s] < SHORTEST_SIBLING) return 0;
-    const work = 2 * open.length * height[s];
-    for (let k = open.length - 1; k >= 0; k--) {
+    const work = 2 * this.numOpen * height[s];
+    for (let k = this.numOpen - 1; k >= 0; k--) {
       const leader = this.joinIfCheaper(s, open[k]);
       if (leader < 0) continue;
-      open.splice(k, 1);
-      if (width[leader] < WIDE) open.push(leader);
+      this.close(k);
+      if (width[leader] < WIDE) open[this.numOpen++] = leader;
       return work;
     }
-    if (open.push(s) > OPEN_GROUPS) open.shift();
+    open[this.numOpen++] = s;
+    if (this.numOpen > OPEN_GROUPS) this.close(0);
     return work;
   }
 
+  closeAll(): void {
+    this.numOpen = 0;
+  }
+
   /** Merges a group into its parent's, whose rows hold its own, if that is cheaper. */
-  joinParent(child: number, parent: number): void {
+  joinParent(child: Int, parent: Int): void {
     const { width, height } = this;
     const apart = supernodeCost(width[child], height[child]) + supernodeCost(width[parent], height[parent]);
     if (supernodeCost(width[child] + width[parent], height[parent]) > apart) return;
@@ -89,37 +96,48 @@ export class Amalgamation {
     this.into[child] = parent;
   }
 
+  private close(k: Int): void {
+    this.numOpen--;
+    for (let later = k; later < this.numOpen; later++) this.open[later] = this.open[later + 1];
+  }
+
   /** The leader of the joined group, or -1. */
-  private joinIfCheaper(s: number, t: number): number {
-    const { width, height, scratch } = this;
+  private joinIfCheaper(s: Int, t: Int): Int {
+    const { width, height } = this;
     const apart = supernodeCost(width[s], height[s]) + supernodeCost(width[t], height[t]);
     const columns = width[s] + width[t];
     if (supernodeCost(columns, Math.max(height[s], height[t])) > apart) return -1;
-    const count = unite(this.rowsOf(s), this.rowsOf(t), scratch);
+    const count = this.unite(s, t);
     if (supernodeCost(columns, count) > apart) return -1;
     const leader = Math.max(s, t);
-    if (count > height[leader]) this.unions.set(leader, scratch.slice(0, count));
-    this.unions.delete(Math.min(s, t));
+    if (count > height[leader]) {
+      this.firstRow[leader] = this.used;
+      this.used += count;
+    }
     this.into[Math.min(s, t)] = leader;
     width[leader] = columns;
     height[leader] = count;
     return leader;
   }
-}
 
-/** The union of two ascending lists; returns its length. */
-function unite(left: Int32Array, right: Int32Array, out: Int32Array): number {
-  let p = 0;
-  let q = 0;
-  let count = 0;
-  while (p < left.length && q < right.length) {
-    const x = left[p];
-    const y = right[q];
-    out[count++] = x < y ? x : y;
-    if (x <= y) p++;
-    if (y <= x) q++;
+  /** Writes the union of two groups' rows after the used ones, and returns its length. */
+  private unite(s: Int, t: Int): Int {
+    this.rows = extend(this.rows, this.used + this.height[s] + this.height[t]);
+    const { rows, firstRow, height, used } = this;
+    let p = firstRow[s];
+    let q = firstRow[t];
+    const pEnd = p + height[s];
+    const qEnd = q + height[t];
+    let end = used;
+    while (p < pEnd && q < qEnd) {
+      const x = rows[p];
+      const y = rows[q];
+      rows[end++] = x < y ? x : y;
+      if (x <= y) p++;
+      if (y <= x) q++;
+    }
+    while (p < pEnd) rows[end++] = rows[p++];
+    while (q < qEnd) rows[end++] = rows[q++];
+    return end - used;
   }
-  while (p < left.length) out[count++] = left[p++];
-  while (q < right.length) out[count++] = right[q++];
-  return count;
 }

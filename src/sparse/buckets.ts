@@ -1,3 +1,5 @@
+import type { Int } from "../portable.js";
+
 /** A priority queue of the items 0 .. size - 1 with small integer keys. Of equal keys, the newest leaves first. */
 export class Buckets {
   private readonly head: Int32Array;
@@ -5,17 +7,17 @@ export class Buckets {
   private readonly previous: Int32Array;
   /** -1 for an item that is not queued. */
   private readonly key: Int32Array;
-  private lowest = 0;
-  count = 0;
+  private lowest: Int = 0;
+  count: Int = 0;
 
-  constructor(size: number, maxKey: number) {
+  constructor(size: Int, maxKey: Int) {
     this.head = new Int32Array(maxKey + 1).fill(-1);
     this.next = new Int32Array(size);
     this.previous = new Int32Array(size);
     this.key = new Int32Array(size).fill(-1);
   }
 
-  insert(item: number, key: number): void {
+  insert(item: Int, key: Int): void {
     const first = this.head[key];
     this.key[item] = key;
     this.next[item] = first;
@@ -26,7 +28,7 @@ export class Buckets {
   }
 
   /** Does nothing if the item is not queued. */
-  remove(item: number): void {
+  remove(item: Int): void {
     const key = this.key[item];
     if (key < 0) return;
     const next = this.next[item];
@@ -39,7 +41,7 @@ export class Buckets {
   }
 
   /** An item of the lowest key. The queue must not be empty. */
-  first(): number {
+  first(): Int {
     const { head } = this;
     let key = this.lowest;
     while (head[key] < 0) key++;

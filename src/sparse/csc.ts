@@ -1,20 +1,35 @@
+import { truncate, type Int, type Real } from "../portable.js";
+
 /** A sparse matrix by columns. Within a column the row indices ascend and none repeats. */
 export interface Csc {
-  readonly numRows: number;
-  readonly numCols: number;
+  readonly numRows: Int;
+  readonly numCols: Int;
   readonly starts: Int32Array;
   readonly indices: Int32Array;
   readonly values: Float64Array;
 }
 
 /** Room for `nonzeros` entries, all columns empty. */
-export function allocateCsc(numRows: number, numCols: number, nonzeros = 0): Csc {
+export function allocateCsc(numRows: Int, numCols: Int, nonzeros: Int = 0): Csc {
   return {
     numRows,
     numCols,
     starts: new Int32Array(numCols + 1),
     indices: new Int32Array(nonzeros),
     values: new Float64Array(nonzeros),
+  };
+}
+
+/** The matrix without its spare room. It takes over the arrays. */
+export function trimmed(a: Csc): Csc {
+  const { numRows, numCols, starts, indices, values } = a;
+  const nonzeros = starts[numCols];
+  return {
+    numRows,
+    numCols,
+    starts,
+    indices: truncate(indices, nonzeros),
+    values: truncate(values, nonzeros),
   };
 }
 
@@ -37,7 +52,7 @@ export function transpose(a: Csc): Csc {
 }
 
 /** out += factor · A x */
-export function addProduct(a: Csc, x: Float64Array, factor: number, out: Float64Array): void {
+export function addProduct(a: Csc, x: Float64Array, factor: Real, out: Float64Array): void {
   const { numCols, starts, indices, values } = a;
   for (let j = 0; j < numCols; j++) {
     const xj = factor * x[j];
@@ -47,17 +62,18 @@ export function addProduct(a: Csc, x: Float64Array, factor: number, out: Float64
 }
 
 /** out += factor · Aᵀ y */
-export function addTransposedProduct(a: Csc, y: Float64Array, factor: number, out: Float64Array): void {
+export function addTransposedProduct(a: Csc, y: Float64Array, factor: Real, out: Float64Array): void {
   const { numCols, starts, indices, values } = a;
   for (let j = 0; j < numCols; j++) {
-    let sum = 0;
+    let sum: Real = 0;
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) sum += values[p] * y[indices[p]];
     out[j] += factor * sum;
   }
 }
 
 /** The diagonal of a square matrix. */
-export function diagonalOf({ numCols, starts, indices, values }: Csc): Float64Array {
+export function diagonalOf(a: Csc): Float64Array {
+  const { numCols, starts, indices, values } = a;
   const diagonal = new Float64Array(numCols);
   for (let j = 0; j < numCols; j++) {
     for (let p = starts[j]; p < starts[j + 1]; p++) if (indices[p] === j) diagonal[j] = values[p];

@@ -3,8 +3,9 @@
  * Peyton). Row i of L is a subtree rooted at i; a column's count is the number of row subtrees that hold it.
  */
 import type { Budget } from "../budget.js";
-import { type Graph, invert } from "./graph.js";
-import { sweep } from "./sweep.js";
+import { keep, mark, type Int, type Real } from "../portable.js";
+import { factorCost } from "./cost.js";
+import { type Graph, identity, invert } from "./graph.js";
 
 /** An order in postorder of its own tree. `parent` and `counts` are by position. */
 export interface EliminationTree {
@@ -13,8 +14,10 @@ export interface EliminationTree {
   /** Entries in each column of L, with the diagonal. */
   readonly counts: Int32Array;
   /** Σ counts and Σ counts². */
-  readonly nonzeros: number;
-  readonly flops: number;
+  readonly nonzeros: Real;
+  readonly flops: Real;
+  /** The predicted time of an iteration. */
+  readonly cost: Real;
 }
 
 /** Rearranges an order into a postorder, which has the same fill, and counts that fill. */
@@ -23,22 +26,24 @@ export async function eliminationTree(
   given: Int32Array,
   budget: Budget,
 ): Promise<EliminationTree> {
-  const givenParent = await findParents(graph, given, budget);
-  const rank = postorderRanks(givenParent);
   const order = new Int32Array(graph.size);
   const parent = new Int32Array(graph.size);
+  const scratch = mark();
+  const givenParent = await findParents(graph, given, budget);
+  const rank = postorderRanks(givenParent);
   for (let k = 0; k < graph.size; k++) {
     order[rank[k]] = given[k];
     parent[rank[k]] = givenParent[k] < 0 ? -1 : rank[givenParent[k]];
   }
-  const counts = await countColumns(graph, order, parent, budget);
-  let nonzeros = 0;
-  let flops = 0;
+  const counts = keep(scratch, await countColumns(graph, order, parent, budget));
+  let nonzeros: Real = 0;
+  let flops: Real = 0;
   for (let k = 0; k < graph.size; k++) {
-    nonzeros += counts[k];
-    flops += counts[k] * counts[k];
+    const count = counts[k] as Real;
+    nonzeros += count;
+    flops += count * count;
   }
-  return { order, parent, counts, nonzeros, flops };
+  return { order, parent, counts, nonzeros, flops, cost: factorCost(flops, nonzeros) };
 }
 
 /** Each node's place in a postorder, for a forest with parent[k] > k or -1. Siblings keep their order. */
@@ -64,7 +69,7 @@ async function findParents(graph: Graph, order: Int32Array, budget: Budget): Pro
   const position = invert(order);
   const parent = new Int32Array(size).fill(-1);
   const ancestor = new Int32Array(size).fill(size);
-  await sweep(size, budget, (k) => {
+  for (let k = 0; k < size; k++) {
     const from = starts[order[k]];
     const to = starts[order[k] + 1];
     for (let p = from; p < to; p++) {
@@ -75,8 +80,8 @@ async function findParents(graph: Graph, order: Int32Array, budget: Budget): Pro
         node = next;
       }
     }
-    return to - from;
-  });
+    if (budget.spend(to - from)) await budget.pause();
+  }
   return parent;
 }
 
@@ -93,11 +98,10 @@ async function countColumns(
   const { size, starts, neighbours } = graph;
   const position = invert(order);
   const counts = new Int32Array(size);
-  const firstDescendant = new Int32Array(size);
-  for (let k = 0; k < size; k++) firstDescendant[k] = k;
+  const firstDescendant = identity(size);
   const ancestor = firstDescendant.slice();
   const lastLeaf = new Int32Array(size).fill(-1);
-  await sweep(size, budget, (k) => {
+  for (let k = 0; k < size; k++) {
     const from = starts[order[k]];
     const to = starts[order[k] + 1];
     const first = firstDescendant[k];
@@ -118,14 +122,18 @@ async function countColumns(
       ancestor[k] = above;
       firstDescendant[above] = Math.min(firstDescendant[above], first);
     }
-    return to - from;
-  });
+    if (budget.spend(to - from)) await budget.pause();
+  }
   return counts;
 }
 
 /** Union-find with path halving; a root is its own ancestor. */
-function findRoot(ancestor: Int32Array, from: number): number {
+function findRoot(ancestor: Int32Array, from: Int): Int {
   let node = from;
-  while (ancestor[node] !== node) node = ancestor[node] = ancestor[ancestor[node]];
+  while (ancestor[node] !== node) {
+    const above = ancestor[ancestor[node]];
+    ancestor[node] = above;
+    node = above;
+  }
   return node;
 }

@@ -2,28 +2,32 @@
  * Greedy fill-reducing orderings. With d the approximate degree of a variable, c the part of d inside its
  * newest element (already a clique) and w its weight, the next pivot has the least
  *
- *     "degree":     d
- *     "mean-fill":  f / w,    where f = (d (d - 1) - c (c - 1)) / 2 bounds its fill (Rothberg and Eisenstat)
+ *     Degree:    d
+ *     MeanFill:  f / w,    where f = (d (d - 1) - c (c - 1)) / 2 bounds its fill (Rothberg and Eisenstat)
  */
 import type { Budget } from "../budget.js";
+import { CHUNK_WORK } from "../chunk.js";
+import type { Int, Real } from "../portable.js";
 import { Buckets } from "./buckets.js";
 import { MAX_FACTOR_ENTRIES } from "./cost.js";
-import { type Graph, groupByKey } from "./graph.js";
+import { type Graph, groupByKey, type Groups } from "./graph.js";
 import { QuotientGraph } from "./quotient-graph.js";
-import { CHUNK_WORK } from "./sweep.js";
 
-export type Score = "degree" | "mean-fill";
+export const enum Score {
+  Degree,
+  MeanFill,
+}
 
 /** Fill is queued by its square root, which has the range of a degree, in steps of 1 / FILL_STEPS. */
 const FILL_STEPS = 4;
 
-/** A clique this large is alone four times what a factor may hold, so the order of the rest no longer matters. */
-const HOPELESS_CLIQUE = Math.sqrt(8 * MAX_FACTOR_ENTRIES);
+/** A clique whose size squared is this large is alone four times what a factor may hold, so the order of the rest no longer matters. */
+const HOPELESS_SQUARE = 8 * (MAX_FACTOR_ENTRIES as Real);
 
 export interface GreedyOrder {
   readonly order: Int32Array;
   /** List entries visited: a measure of the time taken that is the same on every run. */
-  readonly work: number;
+  readonly work: Real;
 }
 
 /** An elimination order. With `stages`, the vertices of stage 0 come first, then those of stage 1, and so on. */
@@ -39,8 +43,9 @@ export async function minimumDegree(
 }
 
 /** Vertices above this degree go last, unordered: each would be rescanned by nearly every pivot. */
-export function denseDegree({ size, starts }: Graph): number {
-  return Math.max(16, 10 * Math.sqrt(size), (4 * starts[size]) / size);
+export function denseDegree(graph: Graph): Real {
+  const { size, starts } = graph;
+  return Math.max(Math.max(10 * Math.sqrt(size), 16), (4 * starts[size]) / size);
 }
 
 class GreedyElimination {
@@ -49,8 +54,8 @@ class GreedyElimination {
   private readonly byFill: boolean;
   /** -1 for a dense vertex. */
   private readonly stage: Int32Array;
-  private readonly byStage: { starts: Int32Array; items: Int32Array };
-  private currentStage = -1;
+  private readonly byStage: Groups;
+  private currentStage: Int = -1;
 
   constructor(graph: Graph, score: Score, stages: Int32Array | undefined) {
     const { size, starts } = graph;
@@ -61,7 +66,7 @@ class GreedyElimination {
     const dense = denseDegree(graph);
     for (let i = 0; i < size; i++) if (starts[i + 1] - starts[i] > dense) stage[i] = -1;
     this.stage = stage;
-    this.byFill = score === "mean-fill";
+    this.byFill = score === Score.MeanFill;
     this.quotient = new QuotientGraph(graph, stage);
     this.queue = new Buckets(size, this.byFill ? FILL_STEPS * size : size);
   }
@@ -75,8 +80,9 @@ class GreedyElimination {
       const pivot = queue.first();
       queue.remove(pivot);
       quotient.eliminate(pivot);
-      if (quotient.degree[pivot] > HOPELESS_CLIQUE) quotient.retireAll();
-      else this.requeue(quotient.degree[pivot]);
+      const clique = quotient.degree[pivot];
+      if ((clique as Real) * clique > HOPELESS_SQUARE) quotient.retireAll();
+      else this.requeue(clique);
     }
     return quotient.remaining === 0;
   }
@@ -98,7 +104,7 @@ class GreedyElimination {
     }
   }
 
-  private requeue(clique: number): void {
+  private requeue(clique: Int): void {
     const { queue, stage, currentStage } = this;
     const { members, weight, degree, newestStart, membersEnd } = this.quotient;
     for (let p = newestStart; p < membersEnd; p++) {
@@ -110,9 +116,9 @@ class GreedyElimination {
     }
   }
 
-  private key(degree: number, inClique: number, weight: number): number {
+  private key(degree: Int, inClique: Int, weight: Int): Int {
     if (!this.byFill) return degree;
-    const fill = (degree - inClique) * Math.max(0, degree + inClique - 1);
-    return (FILL_STEPS * Math.sqrt(fill / weight)) | 0;
+    const fill = ((degree - inClique) as Real) * Math.max(0, degree + inClique - 1);
+    return Math.floor(FILL_STEPS * Math.sqrt(fill / weight)) as Int;
   }
 }

@@ -4,10 +4,10 @@
  * which it would take first anyway, is eliminated in one pass, and the graph that remains is formed outright.
  */
 import type { Budget } from "../budget.js";
+import { extend, truncate, type Real } from "../portable.js";
 import { MAX_EDGES } from "./cost.js";
-import { type Graph, withRoom } from "./graph.js";
+import { type Graph, identity, select } from "./graph.js";
 import { denseDegree } from "./minimum-degree.js";
-import { sweep } from "./sweep.js";
 
 /** What is left of a graph after its first pivots. */
 export interface Core {
@@ -26,23 +26,24 @@ const MAX_DEGREE = 64;
 
 /** With `stages`, only vertices of stage 0 are eliminated. */
 export async function peel(whole: Graph, budget: Budget, stages?: Int32Array): Promise<Core> {
-  const vertices = new Int32Array(whole.size);
-  for (let v = 0; v < whole.size; v++) vertices[v] = v;
-  for (let graph = whole; ;) {
-    const rest = vertices.subarray(whole.size - graph.size);
-    const peeled = await choosePivots(graph, stages && rest.map((v) => stages[v]), budget);
-    if (!peeled) return { graph, vertices };
+  const vertices = identity(whole.size);
+  let graph = whole;
+  for (;;) {
+    const first = whole.size - graph.size;
+    const rest = vertices.slice(first);
+    const peeled = await choosePivots(graph, stages ? select(stages, rest) : undefined, budget);
+    if (!peeled) break;
     const kept = new Int32Array(graph.size);
-    const before = rest.slice();
     let size = 0;
-    let front = 0;
+    let front = first;
     for (let v = 0; v < graph.size; v++) {
-      if (peeled[v]) rest[front++] = before[v];
+      if (peeled[v]) vertices[front++] = rest[v];
       else kept[size++] = v;
     }
-    for (let k = 0; k < size; k++) rest[front + k] = before[kept[k]];
-    graph = await eliminateAll(graph, kept.subarray(0, size), budget);
+    for (let k = 0; k < size; k++) vertices[front + k] = rest[kept[k]];
+    graph = await eliminateAll(graph, truncate(kept, size), budget);
   }
+  return { graph, vertices };
 }
 
 /** Marks independent vertices that have the least degree around them; undefined if a pass would not pay. */
@@ -54,41 +55,43 @@ async function choosePivots(
   const { size, starts, neighbours } = graph;
   const dense = denseDegree(graph);
   const peeled = new Uint8Array(size);
-  let saved = 0;
-  let pairs = 0;
-  let left = size;
-  await sweep(size, budget, (v) => {
+  let saved: Real = 0;
+  let pairs: Real = 0;
+  let left: Real = size;
+  for (let v = 0; v < size; v++) {
     const degree = starts[v + 1] - starts[v];
-    if (degree > MAX_DEGREE || (stages && stages[v] > 0)) return 0;
+    if (budget.spend(Math.min(degree, MAX_DEGREE))) await budget.pause();
+    if (degree > MAX_DEGREE || (stages && stages[v] > 0)) continue;
     let rescans = 0;
     for (let p = starts[v], end = starts[v + 1]; p < end; p++) {
       const u = neighbours[p];
       const other = starts[u + 1] - starts[u];
-      if (other < degree || peeled[u]) return p - starts[v];
       if (other <= dense) rescans += other;
+      if (other >= degree && !peeled[u]) continue;
+      rescans = -1;
+      break;
     }
-    if (rescans < HUB_RATIO * degree * degree) return degree;
+    if (rescans < HUB_RATIO * degree * degree) continue;
     peeled[v] = 1;
     saved += rescans;
     pairs += degree * degree;
     left--;
-    return degree;
-  });
+  }
   const fits = starts[size] + Math.min(pairs, left * left) <= 2 * MAX_EDGES;
   return fits && saved > PAYBACK * (8 * size + starts[size] + pairs) ? peeled : undefined;
 }
 
 /** The graph on `kept` once all other vertices, of which no two are adjacent, have been eliminated. */
 async function eliminateAll(graph: Graph, kept: Int32Array, budget: Budget): Promise<Graph> {
+  const { starts: oldStarts, neighbours } = graph;
   const size = kept.length;
   const target = new Int32Array(graph.size).fill(-1);
   for (let k = 0; k < size; k++) target[kept[k]] = k;
   const starts = new Int32Array(size + 1);
   const seenBy = new Int32Array(size).fill(-1);
-  let lists: Int32Array = new Int32Array(graph.starts[graph.size]);
-  await sweep(size, budget, (k) => {
-    const { starts: oldStarts, neighbours } = graph;
-    const list = (lists = withRoom(lists, starts[k] + size));
+  let lists: Int32Array = new Int32Array(size);
+  for (let k = 0; k < size; k++) {
+    lists = extend(lists, starts[k] + size);
     const full = starts[k] + size - 1;
     let end = starts[k];
     let work = 0;
@@ -103,11 +106,11 @@ async function eliminateAll(graph: Graph, kept: Int32Array, budget: Budget): Pro
         const other = target[neighbours[q]];
         if (seenBy[other] === k) continue;
         seenBy[other] = k;
-        list[end++] = other;
+        lists[end++] = other;
       }
     }
     starts[k + 1] = end;
-    return work;
-  });
-  return { size, starts, neighbours: lists.subarray(0, starts[size]) };
+    if (budget.spend(work)) await budget.pause();
+  }
+  return { size, starts, neighbours: truncate(lists, starts[size]) };
 }

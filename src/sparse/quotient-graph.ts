@@ -7,11 +7,12 @@
  *
  *     d_i = |A_i| + |L_p \ i| + Σ |L_e \ L_p|   over e in E_i, e ≠ p.
  */
+import type { Int, Real } from "../portable.js";
 import type { Graph } from "./graph.js";
 
 /** The value of `outside` for an element that a later one has absorbed. */
 const ABSORBED = 0;
-const MAX_STAMP = 2 ** 29;
+const MAX_STAMP = 1 << 29;
 
 export class QuotientGraph {
   /** Originals that a variable stands for: 0 once it is merged or eliminated, negated while it is in L_p. */
@@ -20,15 +21,15 @@ export class QuotientGraph {
   readonly degree: Int32Array;
   /** The elements' lists, oldest first. The newest is `members[newestStart .. membersEnd)`. */
   readonly members: Int32Array;
-  newestStart = 0;
-  membersEnd = 0;
+  newestStart: Int = 0;
+  membersEnd: Int = 0;
   /** The originals eliminated so far, in order. */
   readonly order: Int32Array;
-  numEliminated = 0;
+  numEliminated: Int = 0;
   /** Originals in the graph and not yet eliminated. */
-  remaining = 0;
+  remaining: Int = 0;
   /** List entries visited so far. */
-  work = 0;
+  work: Real = 0;
 
   /** E_i, then A_i. The two together never grow, so they stay where the graph had them. */
   private readonly lists: Int32Array;
@@ -37,8 +38,8 @@ export class QuotientGraph {
   private readonly numElements: Int32Array;
   /** stamp + |L_e \ L_p| for the elements that pivot p touches; less than stamp for the others. */
   private readonly outside: Int32Array;
-  private stamp = 2;
-  private largestElement = 0;
+  private stamp: Int = 2;
+  private largestElement: Int = 0;
   /** The originals of a variable form a ring. */
   private readonly nextOriginal: Int32Array;
   private readonly hash: Int32Array;
@@ -80,7 +81,7 @@ export class QuotientGraph {
    * Eliminates a variable. Afterwards the newest element lists every variable whose degree or weight has
    * changed, among them those whose weight is now 0.
    */
-  eliminate(pivot: number): void {
+  eliminate(pivot: Int): void {
     if (this.membersEnd + this.remaining > this.members.length) this.compact();
     if (this.stamp > MAX_STAMP) this.resetStamps();
     this.weight[pivot] = 0;
@@ -104,7 +105,7 @@ export class QuotientGraph {
   }
 
   /** Appends a variable's originals to the order. */
-  private retire(variable: number): void {
+  private retire(variable: Int): void {
     let original = variable;
     do {
       this.order[this.numEliminated++] = original;
@@ -115,7 +116,7 @@ export class QuotientGraph {
   }
 
   /** L_p = A_p ∪ the lists of E_p, whose elements it absorbs. */
-  private formElement(pivot: number): void {
+  private formElement(pivot: Int): void {
     const { lists, members, start, length } = this;
     const first = start[pivot];
     const firstVariable = first + this.numElements[pivot];
@@ -134,7 +135,7 @@ export class QuotientGraph {
   }
 
   /** Adds to L_p the live variables that it lacks, and returns their weight. */
-  private gather(source: Int32Array, from: number, to: number): number {
+  private gather(source: Int32Array, from: Int, to: Int): Int {
     const { weight, members } = this;
     let end = this.membersEnd;
     let total = 0;
@@ -166,7 +167,7 @@ export class QuotientGraph {
   }
 
   /** Prunes the lists of i in L_p, adds p to them, and leaves the part of d_i outside L_p in `degree`. */
-  private updateVariable(i: number, pivot: number): void {
+  private updateVariable(i: Int, pivot: Int): void {
     const { lists, weight, outside, stamp } = this;
     const first = this.start[i];
     const firstVariable = first + this.numElements[i];
@@ -213,7 +214,7 @@ export class QuotientGraph {
   }
 
   /** Merges the variables with equal lists among those that share a hash slot with this one. */
-  private mergeTwins(variable: number): void {
+  private mergeTwins(variable: Int): void {
     const { hash, hashNext, weight, nextOriginal, length, stage } = this;
     const slot = hash[variable] & (this.hashHead.length - 1);
     let i = this.hashHead[slot];
@@ -240,12 +241,12 @@ export class QuotientGraph {
     }
   }
 
-  private markLists(i: number): void {
+  private markLists(i: Int): void {
     const { lists, outside, stamp } = this;
     for (let p = this.start[i] + 1, end = p + this.length[i] - 1; p < end; p++) outside[lists[p]] = stamp;
   }
 
-  private listsAreMarked(i: number): boolean {
+  private listsAreMarked(i: Int): boolean {
     const { lists, outside, stamp } = this;
     for (let p = this.start[i] + 1, end = p + this.length[i] - 1; p < end; p++) {
       if (outside[lists[p]] !== stamp) return false;
@@ -253,7 +254,7 @@ export class QuotientGraph {
     return true;
   }
 
-  private finishDegrees(pivot: number): void {
+  private finishDegrees(pivot: Int): void {
     const { members, weight, degree, remaining } = this;
     const clique = degree[pivot];
     for (let p = this.newestStart, end = this.membersEnd; p < end; p++) {

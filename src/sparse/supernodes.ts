@@ -1,17 +1,12 @@
 /** From an elimination tree to the supernodes of L and their rows. */
 import type { Budget } from "../budget.js";
+import type { Real } from "../portable.js";
 import { Amalgamation, type Blocks } from "./amalgamate.js";
 import { type EliminationTree, postorderRanks } from "./elimination-tree.js";
 import { accumulate, type Graph, invert } from "./graph.js";
-import { sweep } from "./sweep.js";
 import type { Symbolic } from "./symbolic-types.js";
 
-export async function findSupernodes(
-  graph: Graph,
-  tree: EliminationTree,
-  ordering: Symbolic["ordering"],
-  budget: Budget,
-): Promise<Symbolic> {
+export async function findSupernodes(graph: Graph, tree: EliminationTree, budget: Budget): Promise<Symbolic> {
   const blocks = await exactSupernodes(graph, tree, budget);
   const groups = await amalgamate(blocks, budget);
   const { leaders, firstColumn, parent, moved } = renumber(blocks, groups);
@@ -20,25 +15,25 @@ export async function findSupernodes(
   const order = new Int32Array(size);
   for (let k = 0; k < size; k++) order[moved[k]] = tree.order[k];
   const rowStarts = new Int32Array(numSupernodes + 1);
-  let nonzeros = 0;
-  let flops = 0;
+  let nonzeros: Real = 0;
+  let flops: Real = 0;
   for (let s = 0; s < numSupernodes; s++) {
     const below = groups.height[leaders[s]];
     rowStarts[s + 1] = groups.width[leaders[s]] + below;
     for (let count = rowStarts[s + 1]; count > below; count--) {
       nonzeros += count;
-      flops += count * count;
+      flops += (count as Real) * count;
     }
   }
   const rows = new Int32Array(accumulate(rowStarts));
-  await sweep(numSupernodes, budget, (s) => {
+  for (let s = 0; s < numSupernodes; s++) {
     let end = rowStarts[s];
     for (let k = firstColumn[s]; k < firstColumn[s + 1]; k++) rows[end++] = k;
     // These rows lie on one path of the tree, so moving them keeps them ascending.
-    const below = groups.rowsOf(leaders[s]);
-    for (let p = 0; p < below.length; p++) rows[end++] = moved[below[p]];
-    return end - rowStarts[s];
-  });
+    for (let p = groups.firstRow[leaders[s]], last = rowStarts[s + 1]; end < last; p++)
+      rows[end++] = moved[groups.rows[p]];
+    if (budget.spend(end - rowStarts[s])) await budget.pause();
+  }
   const position = invert(order);
   return {
     size,
@@ -51,7 +46,6 @@ export async function findSupernodes(
     rows,
     nonzeros,
     flops,
-    ordering,
   };
 }
 
@@ -78,7 +72,7 @@ async function exactSupernodes(graph: Graph, tree: EliminationTree, budget: Budg
   const next = rowStarts.slice();
   const lastRow = new Int32Array(count).fill(-1);
   // A row belongs to the blocks on the paths from its earlier neighbours up to its own, so rows arrive sorted.
-  await sweep(size, budget, (row) => {
+  for (let row = 0; row < size; row++) {
     const vertex = order[row];
     const own = blockOfVertex[vertex];
     let work = starts[vertex + 1] - starts[vertex];
@@ -88,8 +82,8 @@ async function exactSupernodes(graph: Graph, tree: EliminationTree, budget: Budg
         rows[next[s]++] = row;
       }
     }
-    return work;
-  });
+    if (budget.spend(work)) await budget.pause();
+  }
   return { firstColumn, parent, rowStarts, rows };
 }
 
@@ -101,24 +95,28 @@ async function amalgamate(blocks: Blocks, budget: Budget): Promise<Amalgamation>
   const { parent } = blocks;
   const groups = new Amalgamation(blocks);
   const siblings = groups.children().items;
-  const open: number[] = [];
-  await sweep(siblings.length, budget, (k) => {
-    if (open.length > 0 && parent[open[0]] !== parent[siblings[k]]) open.length = 0;
-    return groups.joinSiblings(siblings[k], open);
-  });
+  for (let k = 0; k < siblings.length; k++) {
+    if (k > 0 && parent[siblings[k - 1]] !== parent[siblings[k]]) groups.closeAll();
+    if (budget.spend(groups.joinSiblings(siblings[k]))) await budget.pause();
+  }
   const { starts, items } = groups.children();
-  await sweep(parent.length, budget, (s) => {
+  for (let s = 0; s < parent.length; s++) {
     for (let p = starts[s + 1] - 1; p >= starts[s]; p--) groups.joinParent(items[p], s);
-    return 8 * (starts[s + 1] - starts[s]);
-  });
+    if (budget.spend(8 * (starts[s + 1] - starts[s]))) await budget.pause();
+  }
   return groups;
 }
 
 /** The groups in postorder, and the position to which each column moves. */
-function renumber(
-  blocks: Blocks,
-  { into, width }: Amalgamation,
-): Record<"leaders" | "firstColumn" | "parent" | "moved", Int32Array> {
+interface Numbering {
+  readonly leaders: Int32Array;
+  readonly firstColumn: Int32Array;
+  readonly parent: Int32Array;
+  readonly moved: Int32Array;
+}
+
+function renumber(blocks: Blocks, groups: Amalgamation): Numbering {
+  const { into, width } = groups;
   const count = into.length;
   const group = new Int32Array(count);
   let numGroups = 0;

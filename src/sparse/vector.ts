@@ -1,13 +1,15 @@
+import type { Real } from "../portable.js";
+
 /** xᵀy */
-export function dot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
+export function dot(x: Float64Array, y: Float64Array): Real {
+  let sum: Real = 0;
   for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
   return sum;
 }
 
 /** ‖x‖∞, or NaN if x holds one. */
-export function maxAbs(x: Float64Array): number {
-  let max = 0;
+export function maxAbs(x: Float64Array): Real {
+  let max: Real = 0;
   for (let i = 0; i < x.length; i++) {
     const size = Math.abs(x[i]);
     if (size > max) max = size;
@@ -17,6 +19,6 @@ export function maxAbs(x: Float64Array): number {
 }
 
 /** y += factor · x */
-export function addScaled(x: Float64Array, factor: number, y: Float64Array): void {
+export function addScaled(x: Float64Array, factor: Real, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
 }

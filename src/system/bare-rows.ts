@@ -4,10 +4,11 @@
  * entry of the normal equations. Waiting lengthens its column to that neighbour's, and fills little else.
  */
 import type { Budget } from "../budget.js";
+import type { Real } from "../portable.js";
 import { factorCost } from "../sparse/cost.js";
 import { type EliminationTree, eliminationTree } from "../sparse/elimination-tree.js";
-import { type Graph, groupByKey, invert } from "../sparse/graph.js";
-import type { SystemShape } from "./types.js";
+import { type Graph, groupByKey, invert, select } from "../sparse/graph.js";
+import type { SystemShape } from "./shape.js";
 
 /** What stability may add to the factor's cost: a share of it, and a millisecond. */
 const SHARE = 0.05;
@@ -23,28 +24,36 @@ export async function delayBareRows(
   if (shape.border.length === 0) return tree;
   const { order, counts } = tree;
   const follower = matchBareRows(shape, tree);
-  const allowance = SHARE * factorCost(tree) + ALLOWANCE;
-  const columnCost = (k: number): number => factorCost({ flops: counts[k] ** 2, nonzeros: counts[k] });
+  const allowance = SHARE * tree.cost + ALLOWANCE;
   // Sorting by this key keeps every other pivot in place, and puts a follower right behind its neighbour.
-  const keys = order.map((_, k) => 2 * k);
-  let spent = 0;
+  const keys = new Int32Array(graph.size);
+  for (let k = 0; k < graph.size; k++) keys[k] = 2 * k;
+  let spent: Real = 0;
   let moves = 0;
-  for (const k of groupByKey(counts, graph.size + 1).items) {
+  const byCount = groupByKey(counts, graph.size + 1).items;
+  for (let p = 0; p < byCount.length; p++) {
+    const k = byCount[p];
     if (follower[k] < 0) continue;
-    spent += Math.max(0, columnCost(k) - columnCost(follower[k]));
+    spent += Math.max(columnCost(counts[k]) - columnCost(counts[follower[k]]), 0);
     if (spent > allowance) break;
     keys[follower[k]] = 2 * k + 1;
     moves++;
   }
   if (moves === 0) return tree;
-  const moved = groupByKey(keys, 2 * graph.size).items.map((k) => order[k]);
+  const moved = select(order, groupByKey(keys, 2 * graph.size).items);
   const delayed = await eliminationTree(graph, moved, budget);
   // The estimate leaves out the fill that a waiting row meets on its way.
-  return factorCost(delayed) <= factorCost(tree) + 3 * allowance ? delayed : tree;
+  return delayed.cost <= tree.cost + 3 * allowance ? delayed : tree;
+}
+
+function columnCost(count: Real): Real {
+  return factorCost(count * count, count);
 }
 
 /** Gives each bare row its earliest free neighbour. By position: the row that must wait for this pivot, or -1. */
-function matchBareRows({ numRows, size, g, coupling }: SystemShape, { order }: EliminationTree): Int32Array {
+function matchBareRows(shape: SystemShape, tree: EliminationTree): Int32Array {
+  const { numRows, size, g, coupling } = shape;
+  const { order } = tree;
   const position = invert(order);
   const covered = new Uint8Array(numRows);
   for (let p = 0; p < g.starts[g.numCols]; p++) covered[g.indices[p]] = 1;

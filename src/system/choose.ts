@@ -2,7 +2,7 @@
 import { DikinError } from "../errors.js";
 import { acquireGpu } from "../gpu/device.js";
 import type { Run } from "../run.js";
-import type { SystemPlan } from "./types.js";
+import type { SystemPlan } from "./shape.js";
 
 /**
  * An iteration on a GPU pays for thousands of dispatches and a few read-backs: about 0.1 s at the reported

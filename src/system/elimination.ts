@@ -4,7 +4,7 @@
  */
 import { Arena, at, roomFor } from "../cpu/arena.js";
 import { diagonalOf, type Csc } from "../sparse/csc.js";
-import type { SystemShape } from "./types.js";
+import type { SystemShape } from "./shape.js";
 
 /** Θ = ∞ pins a column. A border column gets this instead, to keep K finite. */
 const PINNED = 1e30;

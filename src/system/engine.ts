@@ -7,7 +7,8 @@ import type { Gpu } from "../gpu/device.js";
 import { retest } from "../gpu/self-test.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../sparse/csc.js";
-import type { SystemBackend, SystemPlan, SystemTask } from "./types.js";
+import type { SystemPlan } from "./shape.js";
+import type { SystemBackend, SystemTask } from "./types.js";
 
 export class Engine {
   readonly plan: SystemPlan;

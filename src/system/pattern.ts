@@ -1,30 +1,31 @@
 /** The graph of K = G W Gᵀ + F: each column of G is a clique of rows, and each entry of F an edge. */
 import type { Budget } from "../budget.js";
+import { extend, keep, mark, truncate, type Int, type Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
-import { accumulate, type Graph, withRoom } from "../sparse/graph.js";
-import { sweep } from "../sparse/sweep.js";
-import type { SystemShape } from "./types.js";
+import { accumulate, type Graph } from "../sparse/graph.js";
+import type { SystemShape } from "./shape.js";
 
 /** Undefined as soon as the graph is seen to have more than `maxEdges` edges. */
 export async function graphOfSystem(
   shape: SystemShape,
-  maxEdges: number,
+  maxEdges: Real,
   budget: Budget,
 ): Promise<Graph | undefined> {
   const { size, coupling } = shape;
   const { indices } = shape.g;
-  if ((longestColumn(shape.g) - 1) ** 2 / 2 > maxEdges) return undefined;
-  const tails = await columnTails(shape.g, size, budget);
+  const longest: Real = longestColumn(shape.g) - 1;
+  if ((longest * longest) / 2 > maxEdges) return undefined;
   const laterStarts = new Int32Array(size + 1);
   const starts = new Int32Array(size + 1);
+  const scratch = mark();
+  const tails = await columnTails(shape.g, size, budget);
   const seenBy = new Int32Array(size).fill(-1);
   // The neighbours after each vertex, vertex by vertex.
-  let later: Int32Array = new Int32Array(2 * size + Math.min(tails.from.length, 8 * size));
-  await sweep(size, budget, (i) => {
+  let later: Int32Array = new Int32Array(size);
+  for (let i = 0; i < size; i++) {
     let end = laterStarts[i];
-    laterStarts[i + 1] = end;
-    if (end > maxEdges) return 0;
-    const list = (later = withRoom(later, end + size));
+    if (end > maxEdges) return undefined;
+    later = extend(later, end + size);
     const full = end + shape.numRows - 1 - i;
     let work = 0;
     for (let t = tails.starts[i], last = tails.starts[i + 1]; t < last && end < full; t++) {
@@ -34,68 +35,77 @@ export async function graphOfSystem(
         const row = indices[p];
         if (seenBy[row] === i) continue;
         seenBy[row] = i;
-        list[end++] = row;
+        later[end++] = row;
       }
     }
     for (let p = coupling.starts[i]; p < coupling.starts[i + 1]; p++) {
-      if (coupling.indices[p] > i) list[end++] = coupling.indices[p];
+      if (coupling.indices[p] > i) later[end++] = coupling.indices[p];
     }
-    for (let p = laterStarts[i]; p < end; p++) starts[list[p] + 1]++;
+    for (let p = laterStarts[i]; p < end; p++) starts[later[p] + 1]++;
     starts[i + 1] += end - laterStarts[i];
     laterStarts[i + 1] = end;
-    return work + end - laterStarts[i];
-  });
+    if (budget.spend(work + end - laterStarts[i])) await budget.pause();
+  }
   if (laterStarts[size] > maxEdges) return undefined;
-  return mirror({ size, starts: laterStarts, neighbours: later }, starts, budget);
+  const half = keep(scratch, truncate(later, laterStarts[size]));
+  const neighbours = keep(scratch, await mirror(laterStarts, half, starts, budget));
+  return { size, starts, neighbours };
 }
 
-function longestColumn({ numCols, starts }: Csc): number {
+function longestColumn(a: Csc): Int {
+  const { numCols, starts } = a;
   let longest = 1;
   for (let j = 0; j < numCols; j++) longest = Math.max(longest, starts[j + 1] - starts[j]);
   return longest;
 }
 
 /** For each row, the ranges of G's entries that lie under it in its columns. */
-async function columnTails(
-  g: Csc,
-  size: number,
-  budget: Budget,
-): Promise<Record<"starts" | "from" | "to", Int32Array>> {
+interface Tails {
+  readonly starts: Int32Array;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+async function columnTails(g: Csc, size: Int, budget: Budget): Promise<Tails> {
   const { numCols, indices, starts: columnStarts } = g;
   const starts = new Int32Array(size + 1);
-  await sweep(numCols, budget, (j) => {
+  for (let j = 0; j < numCols; j++) {
     const end = columnStarts[j + 1];
     for (let p = columnStarts[j]; p < end - 1; p++) starts[indices[p] + 1]++;
-    return end - columnStarts[j];
-  });
+    if (budget.spend(end - columnStarts[j])) await budget.pause();
+  }
   const from = new Int32Array(accumulate(starts));
   const to = new Int32Array(from.length);
   const next = starts.slice();
-  await sweep(numCols, budget, (j) => {
+  for (let j = 0; j < numCols; j++) {
     const end = columnStarts[j + 1];
     for (let p = columnStarts[j]; p < end - 1; p++) {
       const t = next[indices[p]]++;
       from[t] = p + 1;
       to[t] = end;
     }
-    return end - columnStarts[j];
-  });
+    if (budget.spend(end - columnStarts[j])) await budget.pause();
+  }
   return { starts, from, to };
 }
 
 /** Lists at both ends the edges that `half` lists at one. `starts` comes in holding the degrees. */
-async function mirror(half: Graph, starts: Int32Array, budget: Budget): Promise<Graph> {
+async function mirror(
+  halfStarts: Int32Array,
+  half: Int32Array,
+  starts: Int32Array,
+  budget: Budget,
+): Promise<Int32Array> {
   const neighbours = new Int32Array(accumulate(starts));
   const next = starts.slice();
-  await sweep(half.size, budget, (i) => {
-    const from = half.starts[i];
-    const to = half.starts[i + 1];
-    const source = half.neighbours;
+  for (let i = 0; i < starts.length - 1; i++) {
+    const from = halfStarts[i];
+    const to = halfStarts[i + 1];
     for (let p = from, q = next[i]; p < to; p++) {
-      neighbours[q++] = source[p];
-      neighbours[next[source[p]]++] = i;
+      neighbours[q++] = half[p];
+      neighbours[next[half[p]]++] = i;
     }
-    return to - from;
-  });
-  return { size: half.size, starts, neighbours };
+    if (budget.spend(to - from)) await budget.pause();
+  }
+  return neighbours;
 }

@@ -1,6 +1,29 @@
+/** The matrix K of types.ts, as far as the pattern and the values of A and Q fix it. */
+import { truncate, type Int } from "../portable.js";
 import { allocateCsc, type Csc } from "../sparse/csc.js";
 import { accumulate } from "../sparse/graph.js";
-import type { SystemShape } from "./types.js";
+import type { Symbolic } from "../sparse/symbolic-types.js";
+
+/** The parts of K that do not change between iterations. */
+export interface SystemShape {
+  /** m, and the order of K. Index m + k of K belongs to column `border[k]` of A. */
+  readonly numRows: Int;
+  readonly size: Int;
+  /** The columns of A in E and in B, each ascending. */
+  readonly eliminated: Int32Array;
+  readonly border: Int32Array;
+  /** A_E: m rows, one column for each of `eliminated`. It is A itself when there is no border. */
+  readonly g: Csc;
+  /** F: `size` x `size`, both triangles, no diagonal. It has no entries when there is no border. */
+  readonly coupling: Csc;
+}
+
+/** What a back end is built from. */
+export interface SystemPlan {
+  readonly shape: SystemShape;
+  /** Undefined asks for matrix-free iteration on the diagonal. */
+  readonly symbolic: Symbolic | undefined;
+}
 
 /** The columns that have an off-diagonal entry in Q, ascending. Every border holds them. */
 export function coupledColumns(hessian: Csc | undefined): Int32Array {
@@ -12,7 +35,7 @@ export function coupledColumns(hessian: Csc | undefined): Int32Array {
     const length = starts[j + 1] - starts[j];
     if (length > 1 || (length === 1 && indices[starts[j]] !== j)) columns[count++] = j;
   }
-  return columns.slice(0, count);
+  return truncate(columns, count);
 }
 
 /**
@@ -37,7 +60,7 @@ export function buildShape(a: Csc, hessian: Csc | undefined, border: Int32Array)
 
 function selectColumns(a: Csc, columns: Int32Array): Csc {
   let nonzeros = 0;
-  for (const j of columns) nonzeros += a.starts[j + 1] - a.starts[j];
+  for (let k = 0; k < columns.length; k++) nonzeros += a.starts[columns[k] + 1] - a.starts[columns[k]];
   const selected = allocateCsc(a.numRows, columns.length, nonzeros);
   for (let k = 0, q = 0; k < columns.length; k++) {
     for (let p = a.starts[columns[k]], end = a.starts[columns[k] + 1]; p < end; p++, q++) {
@@ -54,7 +77,7 @@ function buildCoupling(a: Csc, hessian: Csc | undefined, border: Int32Array): Cs
   const m = a.numRows;
   const size = m + border.length;
   if (border.length === 0) return allocateCsc(size, size);
-  const q = hessian ?? allocateCsc(0, 0);
+  const q = hessian ? hessian : allocateCsc(0, 0);
   const indexInK = new Int32Array(q.numCols);
   const starts = new Int32Array(size + 1);
   for (let k = 0; k < border.length; k++) {

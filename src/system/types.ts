@@ -11,29 +11,6 @@
  */
 import type { Budget } from "../budget.js";
 import type { Stats } from "../result.js";
-import type { Csc } from "../sparse/csc.js";
-import type { Symbolic } from "../sparse/symbolic-types.js";
-
-/** The parts of K that do not change between iterations. */
-export interface SystemShape {
-  /** m, and the order of K. Index m + k of K belongs to column `border[k]` of A. */
-  readonly numRows: number;
-  readonly size: number;
-  /** The columns of A in E and in B, each ascending. */
-  readonly eliminated: Int32Array;
-  readonly border: Int32Array;
-  /** A_E: m rows, one column for each of `eliminated`. It is A itself when there is no border. */
-  readonly g: Csc;
-  /** F: `size` x `size`, both triangles, no diagonal. It has no entries when there is no border. */
-  readonly coupling: Csc;
-}
-
-/** What a back end is built from. */
-export interface SystemPlan {
-  readonly shape: SystemShape;
-  /** Undefined asks for matrix-free iteration on the diagonal. */
-  readonly symbolic: Symbolic | undefined;
-}
 
 /** One system K u = rhs. All vectors have `size` entries, in K's own order. */
 export interface SystemTask {

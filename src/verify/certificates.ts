@@ -2,7 +2,7 @@
  * The promises behind "infeasible" and "unbounded". Each test is relative to its own terms, with no absolute
  * floor, so a certificate that passes is exact for a matrix within `SLACK` of the given one, entry by entry.
  */
-import type { Problem } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
 import { maxAbs } from "../sparse/vector.js";
 import { productTerms, transposedTerms, type Terms } from "./optimality.js";
 

@@ -7,7 +7,8 @@
  * A violated bound gives a negative term, which could cancel a positive one and hide both. So the gap is
  * the larger of the two sums, each taken alone.
  */
-import type { Problem, Solution } from "../model/types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import type { Csc } from "../sparse/csc.js";
 

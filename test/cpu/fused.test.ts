@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { expect, test } from "vitest";
 import { createCpuBackend } from "../../src/cpu/backend.js";
-import { FUSED_MODULE } from "../../src/cpu/wasm.generated.js";
+import { FUSED_MODULE } from "../../src/wasm/modules.generated.js";
 import { Random } from "../support/random.js";
 import { errorOf, newWork, planOf, randomMatrix, watch } from "./support.js";
 

@@ -114,9 +114,11 @@ test.each([
   ["many narrow supernodes", () => planOf(scattered(40_000, 10_000, 2))],
 ])("the memory never grows, which would slow every typed array: %s", async (_, makePlan) => {
   const plan = await makePlan();
+  vi.resetModules();
+  const fresh = await import("../../src/cpu/backend.js");
   const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
   const instantiate = watch("Instance");
-  (await createCpuBackend(plan, undefined, newWork())).dispose();
+  (await fresh.createCpuBackend(plan, undefined, newWork())).dispose();
   expect(instantiate).toHaveBeenCalledOnce();
   expect(grow).not.toHaveBeenCalled();
 });

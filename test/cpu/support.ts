@@ -2,7 +2,7 @@ import { vi } from "vitest";
 import { Budget } from "../../src/budget.js";
 import { createPlainEngine } from "../../src/cpu/heap.js";
 import { acquireWasmEngine } from "../../src/cpu/wasm.js";
-import { analyse } from "../../src/system/plan.js";
+import { analyse } from "../../src/system/analyse.js";
 import { buildShape, coupledColumns } from "../../src/system/shape.js";
 import { fromColumns, times } from "../sparse/support.js";
 

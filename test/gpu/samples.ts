@@ -9,7 +9,7 @@ import { Triplets } from "../../src/model/triplets.js";
 import { emptyStats } from "../../src/result.js";
 import { addProduct, addTransposedProduct, transpose } from "../../src/sparse/csc.js";
 import { maxAbs } from "../../src/sparse/vector.js";
-import { analyse } from "../../src/system/plan.js";
+import { analyse } from "../../src/system/analyse.js";
 import { buildShape, coupledColumns } from "../../src/system/shape.js";
 import { Random } from "../support/random.js";
 import { defaultGpu } from "./devices.js";

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../src/budget.js";
 import { bisect } from "../../src/sparse/dissection/bisect.js";
-import { createDraw, findTwins } from "../../src/sparse/dissection/coarsen.js";
+import { Draws, findTwins } from "../../src/sparse/dissection/coarsen.js";
 import { dissect } from "../../src/sparse/dissection/dissect.js";
 import { SEPARATOR } from "../../src/sparse/dissection/separator.js";
 import { eliminationTree } from "../../src/sparse/elimination-tree.js";
-import { minimumDegree } from "../../src/sparse/minimum-degree.js";
+import { minimumDegree, Score } from "../../src/sparse/minimum-degree.js";
 import { firstOrdering, improveOrdering } from "../../src/sparse/ordering.js";
 import { peel } from "../../src/sparse/peel.js";
 import { graphOfSystem } from "../../src/system/pattern.js";
@@ -22,7 +22,10 @@ function withUnitWeights(graph) {
   return { ...graph, weights: ones, edgeWeights: ones };
 }
 
-describe.each(["degree", "mean-fill"])("greedy ordering by %s", (score) => {
+describe.each([
+  ["degree", Score.Degree],
+  ["mean fill", Score.MeanFill],
+])("greedy ordering by %s", (_, score) => {
   const treeOf = async (graph) =>
     eliminationTree(graph, (await minimumDegree(graph, score, budget)).order, budget);
 
@@ -82,7 +85,7 @@ describe("nested dissection", () => {
   test("a separator separates, on connected and disconnected graphs", async () => {
     for (let seed = 0; seed < 20; seed++) {
       const graph = await graphOf(fromColumns(300, randomColumns(300, 30 * seed, 2 + (seed % 3), seed)));
-      const { side, sizes } = await bisect(withUnitWeights(graph), createDraw(), budget);
+      const { side, sizes } = await bisect(withUnitWeights(graph), new Draws(), budget);
       const crossing = (v) => side[v] === 0 && around(graph, v).some((u) => side[u] === 1);
       expect(times(300, (v) => v).filter(crossing)).toEqual([]);
       expect([...sizes]).toEqual([0, 1, SEPARATOR].map((part) => side.filter((s) => s === part).length));
@@ -91,7 +94,7 @@ describe("nested dissection", () => {
   });
 
   test("a long grid is cut across, near its middle", async () => {
-    const { sizes } = await bisect(withUnitWeights(await graphOf(grid(30, 120))), createDraw(), budget);
+    const { sizes } = await bisect(withUnitWeights(await graphOf(grid(30, 120))), new Draws(), budget);
     expect(sizes[SEPARATOR]).toBeLessThanOrEqual(32);
     expect(Math.min(sizes[0], sizes[1])).toBeGreaterThan(1400);
   });
@@ -101,7 +104,7 @@ describe("nested dissection", () => {
     const { size, target } = await findTwins(
       await graphOf(fromColumns(150, path)),
       Infinity,
-      createDraw(),
+      new Draws(),
       budget,
     );
     expect(size).toBe(50);
@@ -110,14 +113,14 @@ describe("nested dissection", () => {
 
   test("a clique, which has no separator, stays in one stage", async () => {
     const graph = await graphOf(fromColumns(150, [times(150, (i) => i)]));
-    expect(new Set(await dissect(graph, createDraw(), budget)).size).toBe(1);
+    expect(new Set(await dissect(graph, new Draws(), budget)).size).toBe(1);
   });
 
   test("is chosen for a 3D grid, where it saves a quarter of the flops, and gives the same order every time", async () => {
     const graph = await graphOf(grid(22, 22, 22));
     const first = await firstOrdering(graph, budget);
     const best = await improveOrdering(graph, first, budget);
-    expect(best.method).toBe("nested-dissection");
+    expect(best.dissected).toBe(true);
     expect(best.tree.flops).toBeLessThan(0.75 * first.tree.flops);
     expect((await improveOrdering(graph, first, budget)).tree.order).toEqual(best.tree.order);
   });

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { Budget, TimeUp } from "../../src/budget.js";
 import { allocateCsc } from "../../src/sparse/csc.js";
-import { analyse, planSystem } from "../../src/system/plan.js";
+import { analyse } from "../../src/system/analyse.js";
+import { planSystem } from "../../src/system/plan.js";
 import { buildShape, coupledColumns } from "../../src/system/shape.js";
 import {
   expectValidSymbolic,

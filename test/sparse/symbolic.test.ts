@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/budget.js";
 import { eliminationTree } from "../../src/sparse/elimination-tree.js";
-import { minimumDegree } from "../../src/sparse/minimum-degree.js";
+import { minimumDegree, Score } from "../../src/sparse/minimum-degree.js";
 import { graphOfSystem } from "../../src/system/pattern.js";
-import { analyse, planSystem } from "../../src/system/plan.js";
+import { analyse } from "../../src/system/analyse.js";
+import { planSystem } from "../../src/system/plan.js";
 import { buildShape, coupledColumns } from "../../src/system/shape.js";
 import {
   denseFactor,
@@ -24,24 +25,24 @@ test("the supernodes of a plan cover the factor that dense elimination finds", a
   }
 });
 
-test.each(["degree", "mean-fill"])(
-  "parents and column counts are exact after ordering by %s",
-  async (score) => {
-    for (let seed = 0; seed < 60; seed++) {
-      const { a, hessian } = randomSystem(seed);
-      const budget = new Budget();
-      const shape = buildShape(a, hessian, coupledColumns(hessian));
-      const graph = await graphOfSystem(shape, Infinity, budget);
-      const { order } = await minimumDegree(graph, score, budget);
-      expect([...order].sort((p, q) => p - q)).toEqual(times(shape.size, (k) => k));
-      const tree = await eliminationTree(graph, order, budget);
-      const factor = denseFactor(shape, tree.order);
-      expect([...tree.counts]).toEqual(factor.map((rows) => rows.length));
-      expect([...tree.parent]).toEqual(factor.map((rows) => rows[1] ?? -1));
-      expect(tree.nonzeros).toBe(denseFactor(shape, order).flat().length);
-    }
-  },
-);
+test.each([
+  ["degree", Score.Degree],
+  ["mean fill", Score.MeanFill],
+])("parents and column counts are exact after ordering by %s", async (_, score) => {
+  for (let seed = 0; seed < 60; seed++) {
+    const { a, hessian } = randomSystem(seed);
+    const budget = new Budget();
+    const shape = buildShape(a, hessian, coupledColumns(hessian));
+    const graph = await graphOfSystem(shape, Infinity, budget);
+    const { order } = await minimumDegree(graph, score, budget);
+    expect([...order].sort((p, q) => p - q)).toEqual(times(shape.size, (k) => k));
+    const tree = await eliminationTree(graph, order, budget);
+    const factor = denseFactor(shape, tree.order);
+    expect([...tree.counts]).toEqual(factor.map((rows) => rows.length));
+    expect([...tree.parent]).toEqual(factor.map((rows) => rows[1] ?? -1));
+    expect(tree.nonzeros).toBe(denseFactor(shape, order).flat().length);
+  }
+});
 
 test("thin leaves under one dense block become a few wide supernodes, for little extra work", async () => {
   const side = 120;

@@ -1,6 +1,7 @@
 /** Multilevel bisection, after Karypis and Kumar: coarsen, cut the smallest graph, refine on the way back. */
 import type { Budget } from "../../budget.js";
-import { contract, type Draw, matchHeavyEdges, type WeightedGraph } from "./coarsen.js";
+import type { Int } from "../../portable.js";
+import { contract, type Draws, matchHeavyEdges, type WeightedGraph } from "./coarsen.js";
 import { SEPARATOR, Separator } from "./separator.js";
 
 /** Halving or doubling these moved the cost of ten LP and QP factors by no more than another seed does. */
@@ -8,35 +9,54 @@ const COARSEST = 60;
 const FIRST_CUTS = 6;
 const MAX_PASSES = 20;
 
-export async function bisect(graph: WeightedGraph, draw: Draw, budget: Budget): Promise<Separator> {
+/** A graph, and where each of its vertices went in the next coarser one. */
+interface Level {
+  readonly fine: WeightedGraph;
+  readonly target: Int32Array;
+}
+
+export async function bisect(graph: WeightedGraph, draws: Draws, budget: Budget): Promise<Separator> {
   let total = 0;
   for (let v = 0; v < graph.size; v++) total += graph.weights[v];
-  const levels: { fine: WeightedGraph; target: Int32Array }[] = [];
+  const levels = new Array<Level>();
   let coarse = graph;
   while (coarse.size > COARSEST) {
-    const matching = await matchHeavyEdges(coarse, Math.ceil((1.5 * total) / COARSEST), draw, budget);
+    const matching = await matchHeavyEdges(coarse, Math.ceil((1.5 * total) / COARSEST) as Int, draws, budget);
     if (matching.size > 0.9 * coarse.size) break;
     levels.push({ fine: coarse, target: matching.target });
     coarse = await contract(coarse, matching, budget);
   }
-  let candidates: Separator[] = [];
+  let candidates = new Array<Separator>();
   for (let k = 0; k < FIRST_CUTS; k++) {
-    candidates.push(await refine(coarse, growSide(coarse, draw(coarse.size), total), budget));
+    candidates.push(await refine(coarse, growSide(coarse, draws.next(coarse.size), total), budget));
   }
-  for (const { fine, target } of levels.reverse()) {
+  for (let level = levels.length - 1; level >= 0; level--) {
+    const { fine, target } = levels[level];
     // Rival cuts live on while refining them all is less work than half a pass over the whole graph.
-    const keep = Math.max(1, Math.floor(graph.starts[graph.size] / (2 * fine.starts[fine.size] + 1)));
-    const survivors = cheapest(candidates, keep);
-    candidates = [];
-    for (const { side } of survivors) candidates.push(await refine(fine, project(side, target), budget));
+    const rivals = graph.starts[graph.size] / (2 * fine.starts[fine.size] + 1);
+    const survivors = cheapest(candidates, Math.max(1, Math.floor(rivals) as Int));
+    candidates = new Array<Separator>();
+    for (let k = 0; k < survivors.length; k++) {
+      candidates.push(await refine(fine, project(survivors[k].side, target), budget));
+    }
   }
   return cheapest(candidates, 1)[0];
 }
 
 /** Up to `count` separators of the least, and different, costs. */
-function cheapest(separators: Separator[], count: number): Separator[] {
-  separators.sort((p, q) => p.cost() - q.cost());
-  return separators.filter((s, k) => k === 0 || s.cost() > separators[k - 1].cost()).slice(0, count);
+function cheapest(separators: Array<Separator>, count: Int): Array<Separator> {
+  const chosen = new Array<Separator>();
+  for (let floor = -Infinity; chosen.length < count;) {
+    let best = -1;
+    for (let k = 0; k < separators.length; k++) {
+      const cost = separators[k].cost();
+      if (cost > floor && (best < 0 || cost < separators[best].cost())) best = k;
+    }
+    if (best < 0) break;
+    chosen.push(separators[best]);
+    floor = separators[best].cost();
+  }
+  return chosen;
 }
 
 function project(coarseSide: Uint8Array, target: Int32Array): Uint8Array {
@@ -57,11 +77,8 @@ async function refine(graph: WeightedGraph, side: Uint8Array, budget: Budget): P
 }
 
 /** Grows side 0 breadth first from `seed` until the sides balance; the search's frontier separates them. */
-function growSide(
-  { size, starts, neighbours, weights }: WeightedGraph,
-  seed: number,
-  total: number,
-): Uint8Array {
+function growSide(graph: WeightedGraph, seed: Int, total: Int): Uint8Array {
+  const { size, starts, neighbours, weights } = graph;
   const side = new Uint8Array(size).fill(1);
   const queue = new Int32Array(size);
   let grown = 0;

@@ -1,7 +1,7 @@
 /** Smaller graphs from a larger one: by merging vertices, or by dropping them. */
 import type { Budget } from "../../budget.js";
+import { keep, mark, type Int, type Real } from "../../portable.js";
 import { type Graph, groupByKey } from "../graph.js";
-import { sweep } from "../sweep.js";
 
 /** A graph whose vertices and edges each stand for several of the original's. */
 export interface WeightedGraph extends Graph {
@@ -11,7 +11,7 @@ export interface WeightedGraph extends Graph {
 
 /** Sends vertex v to `target[v]`, one of `size` new vertices, or drops it with -1. */
 export interface Contraction {
-  readonly size: number;
+  readonly size: Int;
   readonly target: Int32Array;
 }
 
@@ -19,23 +19,26 @@ export interface Contraction {
 const SHUFFLE_WINDOW = 64;
 
 /** Integers in [0, bound) from a fixed sequence, so that an ordering is the same on every run. */
-export type Draw = (bound: number) => number;
+export class Draws {
+  private state: Int = 0x2545f491;
 
-export function createDraw(): Draw {
-  let state = 0x2545f491;
-  return (bound) => {
+  next(bound: Int): Int {
+    let state = this.state;
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;
+    this.state = state;
     return (state >>> 2) % bound;
-  };
+  }
 }
 
 export async function contract(
   graph: WeightedGraph,
-  { size, target }: Contraction,
+  contraction: Contraction,
   budget: Budget,
 ): Promise<WeightedGraph> {
+  const { size, target } = contraction;
+  const { neighbours: fineNeighbours, edgeWeights: fineWeights } = graph;
   const sources = groupByKey(target, size);
   let room = 0;
   for (let v = 0; v < graph.size; v++) if (target[v] >= 0) room += graph.starts[v + 1] - graph.starts[v];
@@ -44,8 +47,7 @@ export async function contract(
   const edgeWeights = new Int32Array(room);
   const weights = new Int32Array(size);
   const slot = new Int32Array(size).fill(-1);
-  await sweep(size, budget, (c) => {
-    const { neighbours: fineNeighbours, edgeWeights: fineWeights } = graph;
+  for (let c = 0; c < size; c++) {
     const first = starts[c];
     let end = first;
     let work = 0;
@@ -67,35 +69,37 @@ export async function contract(
       }
     }
     starts[c + 1] = end;
-    return work;
-  });
+    if (budget.spend(work)) await budget.pause();
+  }
   return { size, starts, neighbours, weights, edgeWeights };
 }
 
 /** Pairs each vertex with the free neighbour that it is most tightly joined to, for their weight. */
 export async function matchHeavyEdges(
   graph: WeightedGraph,
-  maxWeight: number,
-  draw: Draw,
+  maxWeight: Int,
+  draws: Draws,
   budget: Budget,
 ): Promise<Contraction> {
   const { size, starts, neighbours, weights, edgeWeights } = graph;
-  const visit = visitingOrder(graph, draw);
+  const scratch = mark();
+  const visit = visitingOrder(graph, draws);
   const mate = new Int32Array(size).fill(-1);
   // A vertex left alone waits at its first neighbour for another: the leaves of a star pair up this way.
   const waiting = new Int32Array(size + 1).fill(-1);
-  await sweep(size, budget, (k) => {
+  for (let k = 0; k < size; k++) {
     const v = visit[k];
-    if (mate[v] >= 0) return 0;
+    if (mate[v] >= 0) continue;
     const from = starts[v];
     const to = starts[v + 1];
     const room = maxWeight - weights[v];
     let best = v;
-    let bestEdge = 0;
+    let bestEdge: Real = 0;
     let bestWeight = 1;
     for (let p = from; p < to; p++) {
       const u = neighbours[p];
-      if (mate[u] >= 0 || weights[u] > room || edgeWeights[p] * bestWeight <= bestEdge * weights[u]) continue;
+      if (mate[u] >= 0 || weights[u] > room || (edgeWeights[p] as Real) * bestWeight <= bestEdge * weights[u])
+        continue;
       best = u;
       bestEdge = edgeWeights[p];
       bestWeight = weights[u];
@@ -107,23 +111,25 @@ export async function matchHeavyEdges(
     }
     mate[v] = best;
     mate[best] = v;
-    return to - from;
-  });
+    if (budget.spend(to - from)) await budget.pause();
+  }
   const target = new Int32Array(size);
   let count = 0;
-  for (let v = 0; v < size; v++) if (mate[v] >= v) target[v] = target[mate[v]] = count++;
-  return { size: count, target };
+  for (let v = 0; v < size; v++) target[v] = mate[v] >= v ? count++ : target[mate[v]];
+  const kept = keep(scratch, target);
+  return { size: count, target: kept };
 }
 
 /** Low degrees first, as they have the fewest partners to choose from; ties at random. */
-function visitingOrder({ size, starts }: Graph, draw: Draw): Int32Array {
+function visitingOrder(graph: Graph, draws: Draws): Int32Array {
+  const { size, starts } = graph;
   const shuffled = new Int32Array(size);
   for (let k = 0; k < size; k++) {
-    const other = k - draw(Math.min(k + 1, SHUFFLE_WINDOW));
+    const other = k - draws.next(Math.min(k + 1, SHUFFLE_WINDOW));
     shuffled[k] = shuffled[other];
     shuffled[other] = k;
   }
-  const cap = Math.ceil((0.7 * starts[size]) / size);
+  const cap = Math.ceil((0.7 * starts[size]) / size) as Int;
   const keys = new Int32Array(size);
   for (let k = 0; k < size; k++) keys[k] = Math.min(cap, starts[shuffled[k] + 1] - starts[shuffled[k]]);
   const { items } = groupByKey(keys, cap + 1);
@@ -137,27 +143,27 @@ function visitingOrder({ size, starts }: Graph, draw: Draw): Int32Array {
  */
 export async function findTwins(
   graph: Graph,
-  maxDegree: number,
-  draw: Draw,
+  maxDegree: Real,
+  draws: Draws,
   budget: Budget,
 ): Promise<Contraction> {
   const { size, starts, neighbours } = graph;
   const code = new Int32Array(size);
-  for (let v = 0; v < size; v++) code[v] = draw(2 ** 30);
+  for (let v = 0; v < size; v++) code[v] = draws.next(1 << 30);
   const hash = new Int32Array(size);
   const target = new Int32Array(size).fill(-1);
   let count = 0;
-  await sweep(size, budget, (v) => {
+  for (let v = 0; v < size; v++) {
     const from = starts[v];
     const to = starts[v + 1];
-    if (to - from > maxDegree) return 0;
+    if (to - from > maxDegree) continue;
     let sum = code[v];
     for (let p = from; p < to; p++) sum = (sum + code[neighbours[p]]) | 0;
     hash[v] = sum;
     let twin = -1;
     for (let p = from; p < to && twin < 0; p++) if (hash[neighbours[p]] === sum) twin = target[neighbours[p]];
     target[v] = twin < 0 ? count++ : twin;
-    return 2 * (to - from);
-  });
+    if (budget.spend(2 * (to - from))) await budget.pause();
+  }
   return { size: count, target };
 }

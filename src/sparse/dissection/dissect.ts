@@ -3,10 +3,11 @@
  * deepest up. The greedy ordering sees the whole graph, so each part is ordered with its boundary in view.
  */
 import type { Budget } from "../../budget.js";
-import type { Graph } from "../graph.js";
+import { keep, mark, type Int, type Real } from "../../portable.js";
+import { type Graph, identity } from "../graph.js";
 import { denseDegree } from "../minimum-degree.js";
 import { bisect } from "./bisect.js";
-import { contract, type Draw, findTwins, type WeightedGraph } from "./coarsen.js";
+import { contract, type Draws, findTwins, type WeightedGraph } from "./coarsen.js";
 import { SEPARATOR } from "./separator.js";
 
 interface Part {
@@ -21,38 +22,48 @@ const SMALLEST_PART = 100;
 const LARGEST_LEAF = 4000;
 
 /** The stage of each vertex. No edge joins two parts, so parts of one depth can share a stage. */
-export async function dissect(graph: Graph, draw: Draw, budget: Budget): Promise<Int32Array> {
-  const twins = await findTwins(graph, denseDegree(graph), draw, budget);
-  const ones = new Int32Array(Math.max(graph.size, graph.neighbours.length)).fill(1);
-  const compressed = await contract({ ...graph, weights: ones, edgeWeights: ones }, twins, budget);
-  const leafSize = Math.min(LARGEST_LEAF, Math.max(SMALLEST_PART, PART_SHARE * twins.size));
+export async function dissect(graph: Graph, draws: Draws, budget: Budget): Promise<Int32Array> {
+  const { size, starts, neighbours } = graph;
+  const twins = await findTwins(graph, denseDegree(graph), draws, budget);
+  const ones = new Int32Array(Math.max(size, starts[size])).fill(1);
+  const whole: WeightedGraph = { size, starts, neighbours, weights: ones, edgeWeights: ones };
+  const leafSize = Math.min(Math.max(PART_SHARE * twins.size, SMALLEST_PART), LARGEST_LEAF);
   // Twice the depth of even cuts: uneven ones get further, but cannot take quadratic time.
-  const depth = 2 * Math.ceil(Math.log2(Math.max(1, twins.size / leafSize)));
+  let depth = 0;
+  for (let reach = leafSize; reach < twins.size; reach *= 2) depth += 2;
   const stage = new Int32Array(twins.size);
-  let parts: Part[] = [{ graph: compressed, vertices: stage.map((_, v) => v) }];
+  let parts = new Array<Part>();
+  parts.push({ graph: await contract(whole, twins, budget), vertices: identity(twins.size) });
   for (let level = depth; level > 0; level--) {
-    const halves: Part[] = [];
-    for (const part of parts) {
-      const { side, sizes } = await bisect(part.graph, draw, budget);
-      if (sizes[0] === 0 || sizes[1] === 0) continue;
+    const halves = new Array<Part>();
+    for (let k = 0; k < parts.length; k++) {
+      const part = parts[k];
+      const scratch = mark();
+      const separator = await bisect(part.graph, draws, budget);
+      const divides = separator.sizes[0] > 0 && separator.sizes[1] > 0;
+      const side = keep(scratch, separator.side);
+      if (!divides) continue;
       for (let v = 0; v < side.length; v++) if (side[v] === SEPARATOR) stage[part.vertices[v]] = level;
-      if (level === 1) continue;
-      for (const which of [0, 1]) {
-        const { size, target, vertices } = selectSide(part, side, which);
-        if (size > leafSize)
-          halves.push({ graph: await contract(part.graph, { size, target }, budget), vertices });
+      for (let which = 0; which < 2 && level > 1; which++) {
+        const half = await selectSide(part, side, which, leafSize, budget);
+        if (half) halves.push(half);
       }
     }
     parts = halves;
   }
-  return twins.target.map((v) => (v < 0 ? depth : stage[v]));
+  const stages = twins.target;
+  for (let v = 0; v < size; v++) stages[v] = stages[v] < 0 ? depth : stage[stages[v]];
+  return stages;
 }
 
-function selectSide(
+/** One side of a part, unless it is a leaf. */
+async function selectSide(
   part: Part,
   side: Uint8Array,
-  which: number,
-): { size: number; target: Int32Array; vertices: Int32Array } {
+  which: Int,
+  leafSize: Real,
+  budget: Budget,
+): Promise<Part | undefined> {
   const target = new Int32Array(side.length);
   const vertices = new Int32Array(side.length);
   let size = 0;
@@ -60,5 +71,6 @@ function selectSide(
     target[v] = side[v] === which ? size : -1;
     if (side[v] === which) vertices[size++] = part.vertices[v];
   }
-  return { size, target, vertices };
+  if (size <= leafSize) return undefined;
+  return { graph: await contract(part.graph, { size, target }, budget), vertices };
 }

@@ -1,27 +1,29 @@
+import type { Int } from "../../portable.js";
+
 /** A max-heap of the items 0 .. size - 1, whose keys may rise while they are queued. */
 export class Heap {
   private readonly items: Int32Array;
   private readonly place: Int32Array;
   private readonly key: Int32Array;
-  count = 0;
+  count: Int = 0;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.items = new Int32Array(size);
     this.place = new Int32Array(size);
     this.key = new Int32Array(size);
   }
 
-  push(item: number, key: number): void {
+  push(item: Int, key: Int): void {
     this.key[item] = key;
     this.siftUp(item, this.count++);
   }
 
-  raise(item: number, by: number): void {
+  raise(item: Int, by: Int): void {
     this.key[item] += by;
     this.siftUp(item, this.place[item]);
   }
 
-  pop(): number {
+  pop(): Int {
     const { items, place, key } = this;
     const top = items[0];
     const count = --this.count;
@@ -40,7 +42,7 @@ export class Heap {
   }
 
   /** An item passes those of an equal key, so that a run of moves stays in one place of the graph. */
-  private siftUp(item: number, from: number): void {
+  private siftUp(item: Int, from: Int): void {
     const { items, place, key } = this;
     let hole = from;
     while (hole > 0) {

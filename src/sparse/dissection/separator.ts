@@ -3,6 +3,7 @@
  * from S to A pulls its neighbours in B into S, and gains |v| - |neighbours of v in B|. A pass takes the best
  * move again and again, uphill too, and then goes back to the best separator that it saw.
  */
+import type { Int, Real } from "../../portable.js";
 import type { WeightedGraph } from "./coarsen.js";
 import { Heap } from "./heap.js";
 
@@ -18,12 +19,12 @@ const MAX_CLIMB = 3;
 export class Separator {
   readonly side: Uint8Array;
   /** |A|, |B| and |S|. */
-  readonly sizes = new Int32Array(3);
+  readonly sizes: Int32Array = new Int32Array(3);
   private readonly graph: WeightedGraph;
   private readonly heap: Heap;
   /** The vertices of S, and during a pass all that have been in it. */
   private readonly members: Int32Array;
-  private numMembers = 0;
+  private numMembers: Int = 0;
   private readonly moves: Int32Array;
 
   constructor(graph: WeightedGraph, side: Uint8Array) {
@@ -39,15 +40,15 @@ export class Separator {
   }
 
   /** |S|, with a penalty for uneven sides. */
-  cost(): number {
+  cost(): Real {
     const { sizes } = this;
-    const total = sizes[0] + sizes[1] + sizes[SEPARATOR];
+    const total: Real = sizes[0] + sizes[1] + sizes[SEPARATOR];
     const ratio = (total * total) / (4 * (sizes[0] + 0.01) * (sizes[1] + 0.01));
     return (sizes[SEPARATOR] + 1) * (1 + BALANCE * (ratio - 1));
   }
 
   /** One pass of moves into side `to`; true if the cost fell. */
-  improve(to: number): boolean {
+  improve(to: Int): boolean {
     const { heap, members, moves, side, sizes } = this;
     const from = 1 - to;
     heap.count = 0;
@@ -57,7 +58,9 @@ export class Separator {
     let bestMembers = this.numMembers;
     let numMoves = 0;
     while (heap.count > 0 && numMoves - bestMoves < PATIENCE && sizes[from] > 0) {
-      this.move((moves[numMoves++] = heap.pop()), to);
+      const v = heap.pop();
+      moves[numMoves++] = v;
+      this.move(v, to);
       const cost = this.cost();
       if (cost > MAX_CLIMB * bestCost) break;
       if (cost >= bestCost) continue;
@@ -73,13 +76,13 @@ export class Separator {
     return bestMoves > 0;
   }
 
-  private place(v: number, to: number): void {
+  private place(v: Int, to: Int): void {
     this.sizes[this.side[v]] -= this.graph.weights[v];
     this.sizes[to] += this.graph.weights[v];
     this.side[v] = to;
   }
 
-  private gain(v: number, from: number): number {
+  private gain(v: Int, from: Int): Int {
     const { starts, neighbours, weights } = this.graph;
     const { side } = this;
     let gain = weights[v];
@@ -89,7 +92,7 @@ export class Separator {
     return gain;
   }
 
-  private move(v: number, to: number): void {
+  private move(v: Int, to: Int): void {
     const { starts, neighbours } = this.graph;
     const { side } = this;
     this.place(v, to);
@@ -99,7 +102,7 @@ export class Separator {
   }
 
   /** Brings v into S, which makes its neighbours in S cheaper to move. */
-  private pull(v: number, from: number): void {
+  private pull(v: Int, from: Int): void {
     const { starts, neighbours, weights } = this.graph;
     const { side, heap } = this;
     let gain = weights[v];

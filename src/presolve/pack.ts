@@ -1,0 +1,109 @@
+/** Packs what is left of a workspace into a problem, with the logs that lead back to the original. */
+import type { Problem } from "../model/problem.js";
+import { truncate } from "../portable.js";
+import { addProduct, allocateCsc, type Csc, trimmed } from "../sparse/csc.js";
+import { addScaled, dot } from "../sparse/vector.js";
+import type { Claim, Workspace } from "./workspace.js";
+
+export interface Shrunk {
+  /** The original itself if nothing changed, or if there is a certificate. */
+  readonly problem: Problem;
+  /** The original index of each row and column that is left. */
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  /** The value of each fixed column; zero for the others. */
+  readonly fixed: Float64Array;
+  readonly primal: Float64Array;
+  readonly dual: Float64Array;
+  readonly certificate: Claim | undefined;
+}
+
+export function pack(work: Workspace): Shrunk {
+  const { fixed, certificate } = work;
+  const rows = survivors(work.rowList.removed);
+  const columns = survivors(work.colList.removed);
+  const problem = work.changed && !certificate ? remainingProblem(work, rows, columns) : work.original;
+  return {
+    problem,
+    rows,
+    columns,
+    fixed,
+    primal: work.primal.finish(),
+    dual: work.dual.finish(),
+    certificate,
+  };
+}
+
+function remainingProblem(work: Workspace, rows: Int32Array, columns: Int32Array): Problem {
+  const { hessian } = work.original;
+  let offset = work.offset;
+  if (hessian) {
+    const slope = new Float64Array(work.numCols);
+    addProduct(hessian, work.fixed, 1, slope);
+    addScaled(slope, 1, work.cost);
+    offset += dot(slope, work.fixed) / 2;
+  }
+  return {
+    matrix: remainingMatrix(work, rows, columns),
+    hessian: hessian ? remainingHessian(hessian, columns) : undefined,
+    cost: gather(work.cost, columns),
+    offset,
+    colLower: gather(work.colLower, columns),
+    colUpper: gather(work.colUpper, columns),
+    rowLower: gather(work.rowLower, rows),
+    rowUpper: gather(work.rowUpper, rows),
+  };
+}
+
+function survivors(removed: Uint8Array): Int32Array {
+  const kept = new Int32Array(removed.length);
+  let count = 0;
+  for (let k = 0; k < removed.length; k++) if (!removed[k]) kept[count++] = k;
+  return truncate(kept, count);
+}
+
+function gather(from: Float64Array, kept: Int32Array): Float64Array {
+  const part = new Float64Array(kept.length);
+  for (let k = 0; k < kept.length; k++) part[k] = from[kept[k]];
+  return part;
+}
+
+/** What is left of A. Reading it by rows puts each column's entries in ascending order. */
+function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array): Csc {
+  const { start, end, index, value } = work.rows;
+  const next = new Int32Array(work.numCols);
+  let nonzeros = 0;
+  for (let k = 0; k < columns.length; k++) {
+    next[columns[k]] = nonzeros;
+    nonzeros += work.cols.length(columns[k]);
+  }
+  const part = allocateCsc(rows.length, columns.length, nonzeros);
+  const { starts, indices, values } = part;
+  for (let k = 0; k < rows.length; k++) {
+    for (let p = start[rows[k]], last = end[rows[k]]; p < last; p++) {
+      const q = next[index[p]]++;
+      indices[q] = k;
+      values[q] = value[p];
+    }
+  }
+  for (let k = 0; k < columns.length; k++) starts[k + 1] = next[columns[k]];
+  return part;
+}
+
+/** What is left of Q; undefined if that is zero. */
+function remainingHessian(hessian: Csc, columns: Int32Array): Csc | undefined {
+  const { numCols, starts, indices, values } = hessian;
+  const position = new Int32Array(numCols).fill(-1);
+  for (let k = 0; k < columns.length; k++) position[columns[k]] = k;
+  const part = allocateCsc(columns.length, columns.length, starts[numCols]);
+  let size = 0;
+  for (let k = 0; k < columns.length; k++) {
+    for (let p = starts[columns[k]]; p < starts[columns[k] + 1]; p++) {
+      if (position[indices[p]] < 0) continue;
+      part.indices[size] = position[indices[p]];
+      part.values[size++] = values[p];
+    }
+    part.starts[k + 1] = size;
+  }
+  return size === 0 ? undefined : trimmed(part);
+}

@@ -1,0 +1,117 @@
+/** Chooses the border and the order of pivots for system (3), once for each pattern. */
+import type { Budget } from "../budget.js";
+import { forget, mark, type Real } from "../portable.js";
+import {
+  affordableEdges,
+  factorCost,
+  formingCost,
+  MAX_EDGES,
+  MAX_FACTOR_ENTRIES,
+  vectorCost,
+} from "../sparse/cost.js";
+import type { Csc } from "../sparse/csc.js";
+import type { Graph } from "../sparse/graph.js";
+import { firstOrdering, improveOrdering, type Ordering } from "../sparse/ordering.js";
+import { findSupernodes } from "../sparse/supernodes.js";
+import type { Symbolic } from "../sparse/symbolic-types.js";
+import { delayBareRows } from "./bare-rows.js";
+import { type Border, borderAbove, widerBorders } from "./border.js";
+import { graphOfSystem } from "./pattern.js";
+import { buildShape, coupledColumns, type SystemPlan, type SystemShape } from "./shape.js";
+
+/** A wider border is less stable, so it must be cheaper by this factor and by this many nanoseconds more. */
+const BORDER_FACTOR = 1.5;
+const BORDER_MARGIN = 5e5;
+
+interface Candidate {
+  readonly shape: SystemShape;
+  readonly graph: Graph;
+  readonly ordering: Ordering;
+}
+
+export interface Pattern {
+  readonly a: Csc;
+  readonly hessian: Csc | undefined;
+  /** The most entries in the factor. */
+  readonly maxEntries: Real;
+}
+
+/** Undefined if the factor would be too large. */
+export async function choosePlan(pattern: Pattern, budget: Budget): Promise<SystemPlan | undefined> {
+  const best = await chooseBorder(pattern.a, pattern.hessian, budget);
+  if (!best) return undefined;
+  const symbolic = await finish(best, pattern.maxEntries, budget);
+  if (!symbolic) return undefined;
+  return { shape: best.shape, symbolic };
+}
+
+/** The structure of the factor of one shape; undefined if that factor would not fit in memory. */
+export async function analyse(shape: SystemShape, budget: Budget): Promise<Symbolic | undefined> {
+  const candidate = await orderShape(shape, MAX_EDGES, budget);
+  return candidate ? await finish(candidate, MAX_FACTOR_ENTRIES, budget) : undefined;
+}
+
+/** Each border's cost bounds the work on the next, so that no large graph is built only to be rejected. */
+async function chooseBorder(
+  a: Csc,
+  hessian: Csc | undefined,
+  budget: Budget,
+): Promise<Candidate | undefined> {
+  const least = borderAbove(a, coupledColumns(hessian), a.numRows);
+  const borders = likeliestFirst(least, widerBorders(a, least));
+  let best: Candidate | undefined = undefined;
+  let bestCost = Infinity;
+  for (let k = 0; k < borders.length; k++) {
+    const border = borders[k];
+    const size = a.numRows + border.columns.length;
+    const factor: Real = border === least ? 1 : BORDER_FACTOR;
+    const margin: Real = border === least ? 0 : BORDER_MARGIN;
+    const fixedCost = margin + formingCost(border.pairs) + vectorCost(size);
+    const room = bestCost / factor - fixedCost;
+    const clique = border.longest as Real;
+    if (factorCost((clique * clique * clique) / 3, (clique * clique) / 2) >= room) continue;
+    const maxEdges = Math.min(affordableEdges(size, room), MAX_EDGES);
+    const scratch = mark();
+    const candidate = await orderShape(buildShape(a, hessian, border.columns), maxEdges, budget);
+    if (candidate && candidate.ordering.tree.cost < room) {
+      best = candidate;
+      bestCost = factor * (fixedCost + candidate.ordering.tree.cost);
+    } else forget(scratch);
+  }
+  return best;
+}
+
+/** By their edges, with those of a wider border counted four times. */
+function likeliestFirst(least: Border, wider: Array<Border>): Array<Border> {
+  const sorted = new Array<Border>();
+  sorted.push(least);
+  for (let k = 0; k < wider.length; k++) {
+    let place = sorted.length;
+    sorted.push(wider[k]);
+    for (; place > 0; place--) {
+      const before = sorted[place - 1];
+      if (before.maxEdges * (before === least ? 1 : 4) <= 4 * wider[k].maxEdges) break;
+      sorted[place] = before;
+    }
+    sorted[place] = wider[k];
+  }
+  return sorted;
+}
+
+async function orderShape(
+  shape: SystemShape,
+  maxEdges: Real,
+  budget: Budget,
+): Promise<Candidate | undefined> {
+  const graph = await graphOfSystem(shape, maxEdges, budget);
+  if (!graph) return undefined;
+  return { shape, graph, ordering: await firstOrdering(graph, budget) };
+}
+
+async function finish(candidate: Candidate, maxEntries: Real, budget: Budget): Promise<Symbolic | undefined> {
+  const { shape, graph, ordering } = candidate;
+  const { tree } = await improveOrdering(graph, ordering, budget);
+  if (tree.nonzeros > maxEntries) return undefined;
+  const symbolic = await findSupernodes(graph, await delayBareRows(shape, graph, tree, budget), budget);
+  return symbolic.nonzeros > maxEntries ? undefined : symbolic;
+}
