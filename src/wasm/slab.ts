@@ -69,7 +69,8 @@ export class Slab {
     else loose.push(new WeakRef(this));
   }
 
-  private async exportsOf(name: ModuleName, module: WebAssembly.Module): Promise<WebAssembly.Exports> {
+  /** The module's instance on this memory, made once. */
+  async exportsOf(name: ModuleName, module: WebAssembly.Module): Promise<WebAssembly.Exports> {
     const hook = (called: keyof Hooks) => () => this.hooks?.[called]();
     const env = { memory: this.memory, due: hook("due"), pause: hook("pause"), exhausted: hook("exhausted") };
     this.instances[name] ??= await instantiate(module, { env });
