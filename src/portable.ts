@@ -10,6 +10,11 @@ export type Real = number;
 
 type Vector = Int32Array | Float64Array | Uint8Array;
 
+/** An array of the stage's input, to be edited. In WebAssembly the input is a copy already, and is used up. */
+export function own<T extends Vector>(array: T): T {
+  return array.slice() as T;
+}
+
 /** The top of the stack, for `forget` and `keep`. */
 export function mark(): Int {
   return 0;

@@ -137,23 +137,34 @@ function listBounds(lower: Float64Array, upper: Float64Array): Bounds {
 }
 
 /** The problem's x with its fixed columns set and the others zero. */
-function fixedValues({ colLower, colUpper }: Problem): Float64Array {
+function fixedValues({ colLower, colUpper }: Problem, { columns }: Layout): Float64Array {
   const x = new Float64Array(colLower.length);
+  if (columns.length === x.length) return x;
   for (let j = 0; j < x.length; j++) if (colLower[j] === colUpper[j]) x[j] = colLower[j];
   return x;
 }
 
+/** Ax, c + Qx and the objective at `fixedValues`. After presolve no column is fixed. */
+function atFixedValues(
+  problem: Problem,
+  layout: Layout,
+): { activity: Float64Array; gradient: Float64Array; offset: number } {
+  const { matrix, hessian, cost } = problem;
+  const activity = new Float64Array(matrix.numRows);
+  let offset = problem.offset;
+  if (layout.columns.length === matrix.numCols) return { activity, gradient: cost, offset };
+  const fixed = fixedValues(problem, layout);
+  const gradient = cost.slice();
+  addProduct(matrix, fixed, 1, activity);
+  if (hessian) addProduct(hessian, fixed, 1, gradient);
+  for (let j = 0; j < fixed.length; j++) offset += 0.5 * fixed[j] * (cost[j] + gradient[j]);
+  return { activity, gradient, offset };
+}
+
 export function standardForm(problem: Problem, layout: Layout): StandardForm {
   const { a, rows, columns, slacks, scales } = layout;
-  const { cost, colLower, colUpper, rowLower, rowUpper } = problem;
-  const fixed = fixedValues(problem);
-  const activity = new Float64Array(rowLower.length);
-  addProduct(problem.matrix, fixed, 1, activity);
-  const gradient = cost.slice();
-  if (problem.hessian) addProduct(problem.hessian, fixed, 1, gradient);
-  let offset = problem.offset;
-  for (let j = 0; j < fixed.length; j++) offset += 0.5 * fixed[j] * (cost[j] + gradient[j]);
-
+  const { colLower, colUpper, rowLower, rowUpper } = problem;
+  const { activity, gradient, offset } = atFixedValues(problem, layout);
   const b = new Float64Array(a.numRows);
   for (let k = 0; k < rows.length; k++) {
     const i = rows[k];
@@ -179,7 +190,7 @@ export function standardForm(problem: Problem, layout: Layout): StandardForm {
 /** A point of the form, as a point of its problem: x within its bounds, and no dual on an absent bound. */
 export function fromStandard(form: StandardForm, point: Solution): Solution {
   const { problem, rows, columns, scales, lower, upper } = form;
-  const x = fixedValues(problem);
+  const x = fixedValues(problem, form);
   for (let k = 0; k < columns.length; k++) {
     x[columns[k]] = Math.min(Math.max(point.x[k], lower[k]), upper[k]) * scales.col[columns[k]];
   }

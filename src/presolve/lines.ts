@@ -2,10 +2,10 @@
  * A sparse matrix that can be edited, held both by rows and by columns. Each entry knows the position of
  * its twin in the other orientation, so adding, changing or deleting one takes constant amortised time.
  */
-import { extend, type Int, type Real } from "../portable.js";
+import { extend, own, type Int, type Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
 
-/** Room for each entry at first. Memory that is never touched costs nothing, and a later copy would. */
+/** The arrays grow by this factor. Memory that is never touched costs nothing, and a later copy would. */
 const ROOM = 3;
 
 /** The rows, or the columns. Line k holds positions start[k] to end[k] - 1, in no particular order. */
@@ -20,15 +20,15 @@ export class Lines {
   twin: Int32Array;
   across: Lines;
 
-  /** The entries are left to be filled in. */
-  constructor(starts: Int32Array) {
+  /** It takes over `index` and `value`, which may have room to spare. The twins are left to be filled in. */
+  constructor(starts: Int32Array, index: Int32Array, value: Float64Array) {
     this.start = starts.slice(0, starts.length - 1);
     this.end = starts.slice(1);
     this.limit = starts.slice(1);
     this.used = starts[starts.length - 1];
-    this.index = extend(new Int32Array(0), ROOM * this.used);
+    this.index = index;
+    this.value = value;
     this.twin = extend(new Int32Array(0), ROOM * this.used);
-    this.value = extend(new Float64Array(0), ROOM * this.used);
     this.across = this;
   }
 
@@ -86,9 +86,9 @@ export class Lines {
     const length = this.length(line);
     const to = this.used;
     this.used += 2 * length + 2;
-    this.index = extend(this.index, this.used);
-    this.twin = extend(this.twin, this.used);
-    this.value = extend(this.value, this.used);
+    if (this.used > this.twin.length) this.twin = extend(this.twin, ROOM * this.used);
+    this.index = extend(this.index, this.twin.length);
+    this.value = extend(this.value, this.twin.length);
     for (let k = 0; k < length; k++) this.move(this.start[line] + k, to + k);
     this.start[line] = to;
     this.end[line] = to + length;
@@ -96,25 +96,25 @@ export class Lines {
   }
 }
 
-/** An editable copy of A: its columns, with its rows as their `across`. */
+/** A, made editable: its columns, with its rows as their `across`. */
 export function editableColumns(a: Csc): Lines {
   const { numRows, numCols, starts, indices, values } = a;
   const nonzeros = starts[numCols];
   const next = new Int32Array(numRows + 1);
   for (let p = 0; p < nonzeros; p++) next[indices[p] + 1]++;
   for (let i = 0; i < numRows; i++) next[i + 1] += next[i];
-  const cols = new Lines(starts);
-  const rows = new Lines(next);
-  const { index, value, twin } = rows;
-  const { index: colIndex, value: colValue, twin: colTwin } = cols;
+  const index = extend(new Int32Array(0), ROOM * nonzeros);
+  const value = extend(new Float64Array(0), ROOM * nonzeros);
+  const rows = new Lines(next, index, value);
+  const cols = new Lines(starts, own(indices), own(values));
+  const twin = rows.twin;
+  const colTwin = cols.twin;
   for (let j = 0; j < numCols; j++) {
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
       const q = next[indices[p]]++;
       index[q] = j;
       value[q] = values[p];
       twin[q] = p;
-      colIndex[p] = indices[p];
-      colValue[p] = values[p];
       colTwin[p] = q;
     }
   }

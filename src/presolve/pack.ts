@@ -62,23 +62,21 @@ function survivors(removed: Uint8Array): Int32Array {
   return truncate(kept, count);
 }
 
-function gather(from: Float64Array, kept: Int32Array): Float64Array {
-  const part = new Float64Array(kept.length);
-  for (let k = 0; k < kept.length; k++) part[k] = from[kept[k]];
-  return part;
+/** In place. */
+function gather(all: Float64Array, kept: Int32Array): Float64Array {
+  for (let k = 0; k < kept.length; k++) all[k] = all[kept[k]];
+  return truncate(all, kept.length);
 }
 
-/** What is left of A. Reading it by rows puts each column's entries in ascending order. */
+/** What is left of A, in the columns' own arrays. Reading it by rows puts each column's entries in ascending order. */
 function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array): Csc {
   const { start, end, index, value } = work.rows;
-  const next = new Int32Array(work.numCols);
-  let nonzeros = 0;
+  const { start: next, index: indices, value: values } = work.cols;
+  const starts = new Int32Array(columns.length + 1);
   for (let k = 0; k < columns.length; k++) {
-    next[columns[k]] = nonzeros;
-    nonzeros += work.cols.length(columns[k]);
+    starts[k + 1] = starts[k] + work.cols.length(columns[k]);
+    next[columns[k]] = starts[k];
   }
-  const part = allocateCsc(rows.length, columns.length, nonzeros);
-  const { starts, indices, values } = part;
   for (let k = 0; k < rows.length; k++) {
     for (let p = start[rows[k]], last = end[rows[k]]; p < last; p++) {
       const q = next[index[p]]++;
@@ -86,8 +84,7 @@ function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array)
       values[q] = value[p];
     }
   }
-  for (let k = 0; k < columns.length; k++) starts[k + 1] = next[columns[k]];
-  return part;
+  return trimmed({ numRows: rows.length, numCols: columns.length, starts, indices, values });
 }
 
 /** What is left of Q; undefined if that is zero. */

@@ -39,10 +39,20 @@ export async function presolve(problem: Problem, budget: Budget): Promise<Presol
 
 function reductionOf(original: Problem, { problem, rows, columns, fixed, primal, dual }: Shrunk): Reduction {
   const { numRows, numCols } = original.matrix;
-  const restoreDuals = (y: Float64Array, gradient: Float64Array, curvature?: Float64Array): Float64Array => {
-    if (dual.length > 0) addTransposedProduct(problem.matrix, y, -1, gradient);
-    const z = scatter(gradient, columns, new Float64Array(numCols));
-    return replayDuals(dual, scatter(y, rows, new Float64Array(numRows)), z, curvature);
+  // Both serve every call: on a large model, fresh memory costs more than the work on it.
+  const z = new Float64Array(numCols);
+  const curvature = new Float64Array(numCols);
+  const restoreDuals = (y: Float64Array, isFarkas: boolean): Float64Array => {
+    if (dual.length > 0) {
+      addTransposedProduct(problem.matrix, y, -1, z);
+      spreadInPlace(z, columns);
+    }
+    return replayDuals(
+      dual,
+      scatter(y, rows, new Float64Array(numRows)),
+      z,
+      isFarkas ? undefined : curvature,
+    );
   };
   return {
     kind: "reduced",
@@ -50,16 +60,24 @@ function reductionOf(original: Problem, { problem, rows, columns, fixed, primal,
     columns,
     restore(solution) {
       const x = replayValues(primal, scatter(solution.x, columns, fixed.slice()), false);
-      const gradient = problem.cost.slice();
-      const curvature = new Float64Array(numCols);
-      if (problem.hessian) addProduct(problem.hessian, solution.x, 1, gradient);
-      if (original.hessian) addProduct(original.hessian, x, 1, curvature);
-      return { x, y: restoreDuals(solution.y, gradient, curvature) };
+      z.set(problem.cost);
+      if (problem.hessian) addProduct(problem.hessian, solution.x, 1, z);
+      if (original.hessian) addProduct(original.hessian, x, 1, curvature.fill(0));
+      return { x, y: restoreDuals(solution.y, false) };
     },
-    restoreFarkas: (y) => restoreDuals(y, new Float64Array(columns.length)),
+    restoreFarkas(y) {
+      z.fill(0);
+      return restoreDuals(y, true);
+    },
     restoreRay: (direction) =>
       replayValues(primal, scatter(direction, columns, new Float64Array(numCols)), true),
   };
+}
+
+/** Moves the first entries to the places `kept`, which ascend, and zeroes the others. */
+function spreadInPlace(all: Float64Array, kept: Int32Array): void {
+  for (let j = all.length - 1, k = kept.length - 1; j >= 0; j--)
+    all[j] = k >= 0 && kept[k] === j ? all[k--] : 0;
 }
 
 function scatter(part: Float64Array, kept: Int32Array, into: Float64Array): Float64Array {

@@ -64,8 +64,12 @@ export class Propagation {
   }
 }
 
-/** The constraints on y: its signs, and the signs of z = c - Aᵀy for the linear columns. */
-export function dualConstraints(work: Workspace): Constraints {
+/** The constraints on y: its signs, and the signs of z = c - Aᵀy for the linear columns, which go to the two arrays. */
+export function dualConstraints(
+  work: Workspace,
+  lineLower: Float64Array,
+  lineUpper: Float64Array,
+): Constraints {
   const { numRows, numCols, cost, colLower, colUpper } = work;
   const lower = new Float64Array(numRows);
   const upper = new Float64Array(numRows);
@@ -73,8 +77,6 @@ export function dualConstraints(work: Workspace): Constraints {
     if (work.rowUpper[i] < Infinity) lower[i] = -Infinity;
     if (work.rowLower[i] > -Infinity) upper[i] = Infinity;
   }
-  const lineLower = new Float64Array(numCols);
-  const lineUpper = new Float64Array(numCols);
   for (let j = 0; j < numCols; j++) {
     const linear = work.isLinear(j);
     lineLower[j] = linear && colLower[j] === -Infinity ? cost[j] : -Infinity;

@@ -26,9 +26,9 @@ const MIN_ROW_SHARE = 0.05;
 const BATCH = 512;
 
 export async function shrink(problem: Problem, budget: Budget): Promise<Shrunk> {
+  const entries = problem.matrix.starts[problem.matrix.numCols];
   const work = new Workspace(problem);
   const presolver = new Presolver(work, budget);
-  const entries = problem.matrix.starts[work.numCols];
   await presolver.settle();
   for (let round = 0; round < MAX_ROUNDS && !work.certificate; round++) {
     const before = work.rowsRemoved;
@@ -87,7 +87,9 @@ class Presolver {
 
   async useDualBounds(): Promise<void> {
     const { work, budget } = this;
-    const activities = new Activities(dualConstraints(work), false);
+    // The implied bounds on x are idle until their next `restart`.
+    const { lower, upper } = this.bounds.implied.of;
+    const activities = new Activities(dualConstraints(work, lower, upper), false);
     const bounds = new Propagation(activities);
     for (let j = this.nextColumn(0); j < work.numCols; j = this.nextColumn(j + 1)) {
       if (budget.spend(work.cols.length(j))) await budget.pause();

@@ -3,7 +3,7 @@
  * Q is never edited: a column in Q can only be fixed, and its share of the costs is added at the end.
  */
 import type { Problem } from "../model/problem.js";
-import type { Int, Real } from "../portable.js";
+import { own, type Int, type Real } from "../portable.js";
 import type { Constraints } from "./activity.js";
 import { DualLog } from "./dual-log.js";
 import { editableColumns, type Lines } from "./lines.js";
@@ -19,6 +19,7 @@ export interface Claim {
 }
 
 export class Workspace {
+  /** Only its Q may be read: the rest is edited in place. */
   readonly original: Problem;
   readonly numRows: Int;
   readonly numCols: Int;
@@ -58,11 +59,11 @@ export class Workspace {
     this.numCols = numCols;
     this.cols = editableColumns(problem.matrix);
     this.rows = this.cols.across;
-    this.cost = problem.cost.slice();
-    this.colLower = problem.colLower.slice();
-    this.colUpper = problem.colUpper.slice();
-    this.rowLower = problem.rowLower.slice();
-    this.rowUpper = problem.rowUpper.slice();
+    this.cost = own(problem.cost);
+    this.colLower = own(problem.colLower);
+    this.colUpper = own(problem.colUpper);
+    this.rowLower = own(problem.rowLower);
+    this.rowUpper = own(problem.rowUpper);
     this.offset = problem.offset;
     this.rowTerms = new Float64Array(numRows);
     this.costTerms = new Float64Array(numCols);

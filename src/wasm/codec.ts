@@ -4,7 +4,7 @@
 export interface Space {
   readonly view: DataView;
   allocate(bytes: number): number;
-  /** The inputs by address. One that comes back in the result is the same object again, and is not copied. */
+  /** The input's records by address. One that comes back in the result is the same object again, unedited. */
   readonly inputs: Map<number, unknown>;
 }
 
@@ -39,14 +39,7 @@ export interface Block<T> extends Codec<T> {
   load(space: Space, address: number): T;
 }
 
-function block<T>(copyIn: Block<T>["store"], copyOut: Block<T>["load"]): Block<T> {
-  const store = (space: Space, value: T): number => {
-    const address = copyIn(space, value);
-    space.inputs.set(address, value);
-    return address;
-  };
-  const load = (space: Space, address: number): T =>
-    (space.inputs.get(address) as T | undefined) ?? copyOut(space, address);
+function block<T>(store: Block<T>["store"], load: Block<T>["load"]): Block<T> {
   return {
     bytes: 4,
     store,
@@ -87,9 +80,11 @@ export function record<T>(fields: { readonly [Name in keyof T]-?: Codec<T[Name]>
     (space, value) => {
       const address = space.allocate(size);
       for (const { name, codec, offset } of layout) codec.write(space, address + offset, value[name]);
+      space.inputs.set(address, value);
       return address;
     },
     (space, address) => {
+      if (space.inputs.has(address)) return space.inputs.get(address) as T;
       const value = {} as T;
       for (const { name, codec, offset } of layout) value[name] = codec.read(space, address + offset);
       return value;

@@ -19,6 +19,10 @@ function resizeOnTop<T, S>(array: Vector<T, S>, length: Int): Vector<T, S> {
   return setLength(array, length);
 }
 
+export function own<T, S>(array: Vector<T, S>): Vector<T, S> {
+  return array;
+}
+
 export function mark(): Int {
   return top as Int;
 }
