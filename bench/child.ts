@@ -51,8 +51,8 @@ export async function findAdapter(): Promise<string | undefined> {
   return (await acquireGpu(undefined))?.adapter;
 }
 
-/** Loads a solver and warms it up, every solver on the same small models. */
-export async function start(name: SolverName, settings: RunSettings): Promise<void> {
+/** Loads a solver and warms it up, every solver on the same small models, and for `resolves` on changes of them. */
+export async function start(name: SolverName, settings: RunSettings, resolves: number): Promise<void> {
   solver = name;
   if (name === "gpu") await findAdapter();
   contender = await CONTENDERS[name]();
@@ -60,8 +60,10 @@ export async function start(name: SolverName, settings: RunSettings): Promise<vo
   const sizes = name === "gpu" || name === "yalps" ? [50] : [200, 1000];
   for (const family of Object.values(families)) {
     for (const small of sizes.map((variables) => family.generate(variables, 2))) {
-      if (!contender.declines?.(small))
-        await contender.solve(small, { ...settings, timeLimit: 2 }).catch(refusal);
+      if (contender.declines?.(small)) continue;
+      const brief = { ...settings, timeLimit: 2 };
+      await contender.solve(small, brief).catch(refusal);
+      if (resolves > 0) await contender.solveSeries?.(small, driftingCosts(small, resolves).slice(1), brief);
     }
   }
 }
@@ -114,12 +116,18 @@ export async function solve(settings: RunSettings): Promise<void> {
   }
 }
 
-/** A first solve, then `count` more. Before each, every cost moves at random by up to 1% of itself. */
+/** The model's costs, and `count` more. Each time, every cost moves at random by up to 1% of itself. */
+function driftingCosts({ colCost }: Model, count: number): Float64Array[] {
+  const random = new Random(1);
+  const costs = [Float64Array.from(colCost)];
+  for (let k = 0; k < count; k++) costs.push(costs[k].map((cost) => cost * random.uniform(0.99, 1.01)));
+  return costs;
+}
+
+/** A first solve, then `count` more with drifting costs. */
 export async function solveSeries(settings: RunSettings, count: number): Promise<void> {
   if (!contender.solveSeries) throw new Error(`${solver} cannot solve a changed model again.`);
-  const random = new Random(1);
-  const costs = [Float64Array.from(model.colCost)];
-  for (let k = 0; k < count; k++) costs.push(costs[k].map((cost) => cost * random.uniform(0.99, 1.01)));
+  const costs = driftingCosts(model, count);
   const answers = await contender.solveSeries(model, costs.slice(1), settings);
   unchecked = answers.map((answer, k) => () => judge({ ...model, colCost: costs[k] }, answer, settings));
 }

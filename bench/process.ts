@@ -64,16 +64,16 @@ export class SolverProcess {
     private readonly adapter: Adapter = "none",
   ) {}
 
-  private async warm(settings: RunSettings): Promise<Session> {
+  private async warm(settings: RunSettings, resolves: number): Promise<Session> {
     if (this.session) return this.session;
     this.session = await openChild(this.runtime, this.adapter);
-    await within(CHORE_SECONDS, this.session.call("start", this.solver, settings));
+    await within(CHORE_SECONDS, this.session.call("start", this.solver, settings, resolves));
     return this.session;
   }
 
   async attempt(source: Source, settings: RunSettings, resolves = 0): Promise<Attempt> {
     let size: Size | undefined;
-    const session = await this.warm(settings);
+    const session = await this.warm(settings, resolves);
     try {
       const loaded = await within(
         CHORE_SECONDS,

@@ -42,7 +42,10 @@ export type SolveOverrides = Pick<SolveOptions, (typeof OVERRIDABLE)[number]>;
 type Optional = "device" | "signal" | "start" | "onIteration";
 
 /** Validated options with their defaults. */
-export type Settings = Required<Omit<SolveOptions, Optional>> & Pick<SolveOptions, Optional>;
+export interface Settings extends Required<Omit<SolveOptions, Optional>>, Pick<SolveOptions, Optional> {
+  /** Whether a wide model may be solved a few columns at a time. */
+  sift: boolean;
+}
 
 const DEFAULT_ITERATIONS: Record<Method, number> = { "primal-dual": 500, "long-step": 2000, dikin: 20000 };
 
@@ -114,6 +117,13 @@ export function checkOptions(options: SolveOptions = {}): Settings {
     timeLimit: options.timeLimit ?? Infinity,
     presolve: options.presolve ?? true,
     relaxIntegers: options.relaxIntegers ?? false,
+    // Each of these asks for a certain way to solve the whole model.
+    sift:
+      method === "primal-dual" &&
+      options.backend !== "gpu" &&
+      options.preconditioner !== "diagonal" &&
+      options.presolve !== false &&
+      !options.start,
   };
 }
 

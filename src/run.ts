@@ -12,6 +12,8 @@ export class Run implements Work {
   readonly warnings: string[] = [];
   /** Steps taken so far, over every problem that the call solves. */
   iterations = 0;
+  /** Whether a plan has settled the back end and `stats.system`. Sifting clears it, since its plans give way to others. */
+  planned = false;
   /** Set once a GPU has been chosen. */
   gpu: Gpu | undefined;
 

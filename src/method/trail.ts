@@ -10,7 +10,7 @@ import type { Bounds } from "./standard-form.js";
 const DECADES = 7;
 
 /** From a later point than this allows, the steps jam: at 10, a transport problem takes longer than from cold. */
-const MOST_STRAIN = 0.5;
+const MOST_STRAIN = 0.8;
 
 function sameSides(a: Bounds, b: Bounds): boolean {
   return a.count === b.count && a.column.every((j, k) => j === b.column[k] && a.sign[k] === b.sign[k]);
@@ -31,6 +31,21 @@ function strain({ form, point, row, bound, dual, mu }: Iterate): number {
   return sum / (mu * count);
 }
 
+function refresh(iterate: Iterate): void {
+  iterate.updateGradient();
+  iterate.update();
+}
+
+/** Between two centred points, every point is nearly centred. */
+function moveTowards(other: Point, share: number, iterate: Iterate): void {
+  for (const part of ["x", "y", "s", "z"] as const) {
+    const from = iterate.point[part];
+    const to = other[part];
+    for (let k = 0; k < from.length; k++) from[k] = (1 - share) * from[k] + share * to[k];
+  }
+  refresh(iterate);
+}
+
 export class Trail {
   private points: (Point | undefined)[] = [];
   private bounds: Bounds | undefined;
@@ -48,17 +63,26 @@ export class Trail {
     copyPoint(iterate.point, (this.points[decade] ??= allocatePoint(iterate.form)));
   }
 
-  /** Moves the iterate to the best kept point, if there is one.  */
+  /** Moves the iterate to the last point of the trail that can bear the strain, if there is one. */
   resume(iterate: Iterate): boolean {
     if (!this.bounds || !sameSides(this.bounds, iterate.form.bounds)) this.clear();
     this.bounds = iterate.form.bounds;
+    let later: { point: Point; mu: number } | undefined;
     for (this.from = DECADES - 1; this.from >= 0; this.from--) {
       const point = this.points[this.from];
       if (!point) continue;
       copyPoint(point, iterate.point);
-      iterate.updateGradient();
-      iterate.update();
-      if (strain(iterate) <= MOST_STRAIN) break;
+      refresh(iterate);
+      // The residuals are much the same all along the trail, so this is the least μ that bears them.
+      const needed = (iterate.mu * strain(iterate)) / MOST_STRAIN;
+      if (needed <= iterate.mu) {
+        if (later && later.mu < needed)
+          moveTowards(later.point, (iterate.mu - needed) / (iterate.mu - later.mu), iterate);
+        break;
+      }
+      later = { point, mu: iterate.mu };
+      const hopeless = Math.floor(Math.log10(needed / iterate.mu)) - 2;
+      if (hopeless > 0) this.from = Math.max(0, this.from - hopeless);
     }
     return this.resumed;
   }

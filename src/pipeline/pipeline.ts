@@ -1,4 +1,4 @@
-/** From a checked model to a result: presolve, iterate, and on trouble diagnose and try again with more care. */
+/** From a checked model to a result: sift or presolve, iterate, and on trouble diagnose and try again with more care. */
 import { TimeUp } from "../budget.js";
 import type { Stop } from "../method/loop.js";
 import { checkConvex } from "../model/convexity.js";
@@ -6,10 +6,10 @@ import { crossedBounds, type Names } from "../model/crossed.js";
 import type { Problem } from "../model/problem.js";
 import type { CheckedModel, Solution } from "../model/types.js";
 import { checkStart } from "../options.js";
-import { presolve } from "../presolve/presolve.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Iteration, Result, Status } from "../result.js";
-import { timed, type Run } from "../run.js";
+import type { Run } from "../run.js";
+import { Sifting } from "../sifting/sift.js";
 import type { Csc } from "../sparse/csc.js";
 import { chooseNamedBackend } from "../system/choose.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
@@ -17,7 +17,7 @@ import { assess } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { diagnose } from "./diagnose.js";
 import { Optimum } from "./goal.js";
-import { unreduced } from "./reduce.js";
+import { presolved, unreduced } from "./reduce.js";
 import { report, type Outcome } from "./report.js";
 
 import type { Workspace } from "./workspace.js";
@@ -70,15 +70,18 @@ export class Pipeline {
       return this.last("infeasible");
     }
     if (run.budget.due()) await run.budget.pause();
-    const presolved = run.settings.presolve
-      ? await timed(run, "presolve", () => presolve(problem, run.budget))
-      : unreduced(problem);
-    let farkas = presolved.kind === "infeasible" ? provenFarkas(problem, presolved.farkas) : undefined;
-    const ray = presolved.kind === "improving-ray" ? provenRay(problem, presolved.ray) : undefined;
+    await new Sifting(problem, workspace, this.optimum, this.hear, run).solve();
+    if (this.optimum.met) return this.best("optimal");
+    if (this.latest && run.iterations >= run.settings.maxIterations) return this.last("iteration-limit");
+    run.planned = false;
+
+    const reduced = await presolved(problem, run);
+    let farkas = reduced.kind === "infeasible" ? provenFarkas(problem, reduced.farkas) : undefined;
+    const ray = reduced.kind === "improving-ray" ? provenRay(problem, reduced.ray) : undefined;
 
     let stop: Stop = "diverged";
     if (!farkas && !ray) {
-      stop = await this.attempt(presolved.kind === "reduced" ? presolved : unreduced(problem), 0);
+      stop = await this.attempt(reduced.kind === "reduced" ? reduced : unreduced(problem), 0);
       if (stop === "met") return this.best("optimal");
       if (stop === "iteration-limit") return this.last(stop);
       farkas = this.latest && provenFarkas(problem, this.latest.farkasGuess());
@@ -110,17 +113,12 @@ export class Pipeline {
 
   private async attempt(reduction: Reduction, caution: number): Promise<Stop> {
     const { optimum, run, start } = this;
-    const { numRows, numCols, starts } = reduction.problem.matrix;
-    if (caution === 0) run.stats.presolved = { numRows, numCols, nonzeros: starts[numCols] };
     const strategy: Strategy = {
       method: run.settings.method,
       caution,
       mayDiverge: caution === 0,
       start,
-      report: (attempt, step) => {
-        this.latest = attempt;
-        this.announce(attempt, step, "optimize");
-      },
+      report: this.hear,
     };
     const stop = await Attempt.with(reduction, this.workspace, optimum, strategy, run, async (attempt) => {
       const end = await attempt.solve();
@@ -134,6 +132,11 @@ export class Pipeline {
     }
     return stop;
   }
+
+  private readonly hear: Strategy["report"] = (attempt, step) => {
+    this.latest = attempt;
+    this.announce(attempt, step, "optimize");
+  };
 
   private announce({ iterate }: Attempt, step: number, phase: Iteration["phase"]): void {
     const { model, problem, run, latest } = this;

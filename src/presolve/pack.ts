@@ -1,7 +1,7 @@
 /** Packs what is left of a workspace into a problem, with the logs that lead back to the original. */
 import type { Problem } from "../model/problem.js";
 import { truncate } from "../portable.js";
-import { addProduct, allocateCsc, type Csc, trimmed } from "../sparse/csc.js";
+import { addProduct, type Csc, principalPart, trimmed } from "../sparse/csc.js";
 import { addScaled, dot } from "../sparse/vector.js";
 import type { Claim, Workspace } from "./workspace.js";
 
@@ -45,7 +45,7 @@ function remainingProblem(work: Workspace, rows: Int32Array, columns: Int32Array
   }
   return {
     matrix: remainingMatrix(work, rows, columns),
-    hessian: hessian ? remainingHessian(hessian, columns) : undefined,
+    hessian: hessian ? principalPart(hessian, columns, columns.length) : undefined,
     cost: gather(work.cost, columns),
     offset,
     colLower: gather(work.colLower, columns),
@@ -85,22 +85,4 @@ function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array)
     }
   }
   return trimmed({ numRows: rows.length, numCols: columns.length, starts, indices, values });
-}
-
-/** What is left of Q; undefined if that is zero. */
-function remainingHessian(hessian: Csc, columns: Int32Array): Csc | undefined {
-  const { numCols, starts, indices, values } = hessian;
-  const position = new Int32Array(numCols).fill(-1);
-  for (let k = 0; k < columns.length; k++) position[columns[k]] = k;
-  const part = allocateCsc(columns.length, columns.length, starts[numCols]);
-  let size = 0;
-  for (let k = 0; k < columns.length; k++) {
-    for (let p = starts[columns[k]]; p < starts[columns[k] + 1]; p++) {
-      if (position[indices[p]] < 0) continue;
-      part.indices[size] = position[indices[p]];
-      part.values[size++] = values[p];
-    }
-    part.starts[k + 1] = size;
-  }
-  return size === 0 ? undefined : trimmed(part);
 }

@@ -71,6 +71,29 @@ export function addTransposedProduct(a: Csc, y: Float64Array, factor: Real, out:
   }
 }
 
+/** The rows and columns `kept` of a square matrix, padded with zeros to this order. Undefined if that is all zero. */
+export function principalPart(a: Csc, kept: Int32Array, order: Int): Csc | undefined {
+  const { numCols, starts, indices, values } = a;
+  const position = new Int32Array(numCols).fill(-1);
+  let room = 0;
+  for (let k = 0; k < kept.length; k++) {
+    position[kept[k]] = k;
+    room += starts[kept[k] + 1] - starts[kept[k]];
+  }
+  const part = allocateCsc(order, order, room);
+  let size = 0;
+  for (let k = 0; k < kept.length; k++) {
+    for (let p = starts[kept[k]]; p < starts[kept[k] + 1]; p++) {
+      if (position[indices[p]] < 0) continue;
+      part.indices[size] = position[indices[p]];
+      part.values[size++] = values[p];
+    }
+    part.starts[k + 1] = size;
+  }
+  for (let k = kept.length; k < order; k++) part.starts[k + 1] = size;
+  return size === 0 ? undefined : trimmed(part);
+}
+
 /** The diagonal of a square matrix. */
 export function diagonalOf(a: Csc): Float64Array {
   const { numCols, starts, indices, values } = a;

@@ -37,8 +37,9 @@ export class Systems {
     return timed(run, "analyse", async () => {
       const system = this.built.get(q) ?? (await this.build(q, run));
       const { plan } = system.engine;
-      if (run.stats.factorizations === 0 && run.iterations === 0) {
-        if (run.settings.backend === "auto") await chooseBackendFor(plan, run);
+      if (!run.planned) {
+        run.planned = true;
+        if (run.settings.backend === "auto" && !run.gpu) await chooseBackendFor(plan, run);
         run.stats.preconditioner = plan.symbolic ? "cholesky" : "diagonal";
         run.stats.system = {
           size: plan.shape.size,

@@ -88,7 +88,7 @@ export function plantOptimum(seed: number, quadratic = false, size = 40) {
   const cost = list(cols, (j) => z[j] + dot(column(a, j), y) - qx[j]);
   const offset = random.int(100);
   const dense: Dense = { a, q, cost, colLower, colUpper, rowLower, rowUpper, offset };
-  return { dense, objective: offset + dot(cost, x) + dot(qx, x) / 2, random };
+  return { dense, objective: offset + dot(cost, x) + dot(qx, x) / 2, y, random };
 }
 
 /** A feasible model, plus a row that asks a mix of the other bounds for more than they allow. */

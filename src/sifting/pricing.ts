@@ -1,0 +1,77 @@
+/** Which waiting columns look best at a given point. */
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
+import { addProduct } from "../sparse/csc.js";
+
+export interface Prices {
+  /** How many waiting columns have a reduced cost of the wrong sign. */
+  readonly violated: number;
+  /** The most promising ones, violated or not. -1 is an empty place. */
+  readonly best: Int32Array;
+}
+
+/**
+ * Each row lists `perRow` columns, so that the choice covers all rows, and not just the worst few. A column's score
+ * is its reduced cost per unit of ‖a‖₁, and it tries for the one list among its rows' whose last entry is weakest.
+ */
+export function price(
+  { matrix, hessian, cost, colLower, colUpper }: Problem,
+  admitted: Uint8Array,
+  { x, y }: Solution,
+  perRow: number,
+  tolerance: number,
+): Prices {
+  const { numRows, numCols, starts, indices, values } = matrix;
+  const scores = new Float64Array(numRows * perRow).fill(Infinity);
+  const best = new Int32Array(scores.length).fill(-1);
+  const weakest = new Float64Array(numRows).fill(Infinity);
+  const gradient = hessian ? cost.slice() : cost;
+  if (hessian) addProduct(hessian, x, 1, gradient);
+  let violated = 0;
+  for (let j = 0; j < numCols; j++) {
+    if (admitted[j] !== 0 || colLower[j] === colUpper[j]) continue;
+    let z = gradient[j];
+    let norm = 0;
+    let bar = -Infinity;
+    const start = starts[j];
+    const end = starts[j + 1];
+    for (let p = start; p < end; p++) {
+      z -= values[p] * y[indices[p]];
+      norm += Math.abs(values[p]);
+      if (weakest[indices[p]] > bar) bar = weakest[indices[p]];
+    }
+    if (colUpper[j] === 0) z = -z;
+    if (z < -tolerance * (1 + Math.abs(gradient[j]))) violated++;
+    // Ties are broken at random. In order, they would fill every list with the first columns, which share few rows.
+    const draw = Math.imul(j, 0x9e3779b1) / 2 ** 31;
+    const score = (z / norm) * (1 + 1e-9 * draw) + 1e-200 * draw;
+    if (!(score < bar)) continue;
+    let p = start;
+    while (weakest[indices[p]] !== bar) p++;
+    const first = indices[p] * perRow;
+    let place = first + perRow - 1;
+    for (; place > first && scores[place - 1] > score; place--) {
+      scores[place] = scores[place - 1];
+      best[place] = best[place - 1];
+    }
+    scores[place] = score;
+    best[place] = j;
+    weakest[indices[p]] = scores[first + perRow - 1];
+  }
+  return { violated, best };
+}
+
+/** For each row, the most that one unit of it costs through any one column. A row without costs takes the others'. */
+export function dearestUnits({ matrix, cost }: Problem): Float64Array {
+  const { numRows, numCols, starts, indices, values } = matrix;
+  const dearest = new Float64Array(numRows);
+  for (let j = 0; j < numCols; j++) {
+    const size = Math.abs(cost[j]);
+    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+      const entry = Math.abs(values[p]);
+      if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;
+    }
+  }
+  const most = dearest.reduce((a, b) => Math.max(a, b), 0) || 1;
+  return dearest.map((value) => value || most);
+}

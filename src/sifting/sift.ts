@@ -1,0 +1,128 @@
+/**
+ * Sifting, for a problem with far more columns than rows. At an optimum few columns tend to be off their bounds, so
+ * each round solves for a working set alone, prices the rest with its duals, and admits the best. It only guesses:
+ * every point is judged on the whole problem, which is solved after all if the rounds do not pay or do not converge.
+ */
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/types.js";
+import { Attempt, type Strategy } from "../pipeline/attempt.js";
+import type { Goal } from "../pipeline/goal.js";
+import { chained, presolved } from "../pipeline/reduce.js";
+import type { Workspace } from "../pipeline/workspace.js";
+import type { Reduction } from "../presolve/types.js";
+import type { Run } from "../run.js";
+import { ITERATIONS } from "../sparse/cost.js";
+import { columnsCost, LEAST_GAIN, LEAST_GAIN_AGAIN, mayGain, systemCost } from "./gain.js";
+import { dearestUnits, price } from "./pricing.js";
+import { Round, type Verdict } from "./round.js";
+import { cannotWait, WorkingSet } from "./working-set.js";
+
+/** Columns admitted for each row, at first and after each round. With fewer, a first set is seldom feasible. */
+const PER_ROW = { first: 5, later: 3 };
+
+/** With fewer violated columns than this for each row, the next round is likely to be the last. */
+const FEW = 0.5;
+
+/** Rounds that leave more than this share of the violated columns take longer than the whole problem does. */
+const SLOW = 0.75;
+
+/** Penalties grow by this factor, and this often. A model that still prefers them is probably infeasible. */
+const RAISE = { factor: 30, times: 2 };
+
+/** Whatever the gain, the whole problem keeps most of the default limit on iterations. */
+const MAX_ITERATIONS = 150;
+
+export class Sifting {
+  private readonly problem: Problem;
+  private readonly workspace: Workspace;
+  private readonly optimum: Goal;
+  private readonly report: Strategy["report"];
+  private readonly run: Run;
+  /** The predicted time of all rounds so far. */
+  private spent = 0;
+
+  constructor(problem: Problem, workspace: Workspace, optimum: Goal, report: Strategy["report"], run: Run) {
+    this.problem = problem;
+    this.workspace = workspace;
+    this.optimum = optimum;
+    this.report = report;
+    this.run = run;
+  }
+
+  /** Ends when the optimum is met, at the limit on iterations, or by giving up. */
+  async solve(): Promise<void> {
+    const { problem, workspace, run } = this;
+    const { numRows, numCols } = problem.matrix;
+    const kept = workspace.workingSet;
+    if (!run.settings.sift || kept === "declined") return;
+    let needed = PER_ROW.first * numRows;
+    for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) needed++;
+    if (!mayGain(problem.matrix, needed)) return;
+
+    if (kept && (await this.rounds(kept, false))) return;
+    const set = (workspace.workingSet = new WorkingSet(numCols));
+    const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
+    set.admitAll(price(problem, set.admitted, zero, PER_ROW.first, 0).best);
+    if (!(await this.rounds(set, true))) workspace.workingSet = kept ? undefined : "declined";
+  }
+
+  /** False if it gives up. */
+  private async rounds(set: WorkingSet, isNew: boolean): Promise<boolean> {
+    const { problem, optimum, run } = this;
+    const { numRows, numCols } = problem.matrix;
+    for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) set.admit(j);
+    const units = dearestUnits(problem);
+    const whole = columnsCost(problem.matrix);
+    for (let count = 0, violated = isNew ? Infinity : 0; ; count++) {
+      if (run.budget.due()) await run.budget.pause();
+      const penalties = units.map((unit) => 2 * RAISE.factor ** set.raises * unit);
+      const judge = (point: Solution): Verdict => ({
+        ...price(problem, set.admitted, point, PER_ROW.later, run.settings.tolerance),
+        capped: set.caps(point.y, penalties),
+      });
+      const round = new Round(optimum, judge, violated > FEW * numRows, run);
+      await this.solveRound(
+        set.restrict(problem, penalties),
+        round,
+        whole,
+        count > 0 ? 1 : isNew ? LEAST_GAIN : LEAST_GAIN_AGAIN,
+      );
+      if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
+      const { shortfall } = round;
+      if (!shortfall) return false;
+      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, PER_ROW.later * numRows)) return false;
+      ({ violated } = shortfall);
+      if (violated > 0) set.admitAll(shortfall.best);
+      // While many columns are missing, that alone explains why artificial ones are in use.
+      if (shortfall.capped && violated <= FEW * numRows && set.raises < RAISE.times) set.raises++;
+      else if (violated === 0) return false;
+    }
+  }
+
+  /** Does nothing unless an iteration is `leastGain` times cheaper than one whose columns cost `whole`. */
+  private async solveRound(
+    restricted: Reduction,
+    round: Round,
+    whole: number,
+    leastGain: number,
+  ): Promise<void> {
+    const { workspace, run } = this;
+    const inner = await presolved(restricted.problem, run);
+    if (inner.kind !== "reduced") return;
+    const strategy: Strategy = { method: "primal-dual", caution: 0, mayDiverge: true, report: this.report };
+    run.planned = false;
+    await Attempt.with(chained(restricted, inner), workspace, round, strategy, run, async (attempt) => {
+      const { symbolic } = (await workspace.systems.withCurvature(run)).engine.plan;
+      if (!symbolic) return;
+      const cost = systemCost(symbolic) + columnsCost(attempt.iterate.form.a);
+      const wholeCost = systemCost(symbolic) + whole;
+      if (wholeCost < leastGain * cost) return;
+      // All rounds together may cost as much as the whole problem would.
+      const before = run.iterations;
+      round.lastIteration = Math.min(MAX_ITERATIONS, before + (ITERATIONS * wholeCost - this.spent) / cost);
+      await attempt.solve();
+      if (this.optimum.met) await attempt.polish();
+      this.spent += cost * (run.iterations - before);
+    });
+  }
+}
