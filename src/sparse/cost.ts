@@ -57,7 +57,7 @@ export function greedyTime(graph: Graph, work: Real): Real {
   return 20 * work + 30 * (graph.starts[graph.size] as Real) + 500 * size;
 }
 
-/** One nested dissection, of which the constant part is compiling it. */
+/** One nested dissection. The constant keeps it from small graphs, where trying it has not paid. */
 export function dissectionTime(graph: Graph): Real {
   return 4e7 + 1000 * (graph.starts[graph.size] as Real) + 12_000 * (graph.size as Real);
 }
