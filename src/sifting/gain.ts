@@ -1,4 +1,5 @@
 /** Whether sifting pays, in the predicted nanoseconds of sparse/cost.ts. */
+import type { Problem } from "../model/problem.js";
 import { factorCost, formingCost, vectorCost } from "../sparse/cost.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
@@ -19,6 +20,13 @@ const ROUND = 1.5e6;
 /** Later rounds have more columns, and so a fuller factor than the first. */
 const GROWTH = 1.5;
 
+/** The least that Q adds. Its entries are in the factor, where e of them in n columns take e² / n flops or more. */
+export function curvatureCost(hessian: Csc | undefined): number {
+  if (!hessian) return 0;
+  const entries = hessian.starts[hessian.numCols] / 2;
+  return 2 * ENTRY * entries + factorCost(entries ** 2 / hessian.numCols, entries);
+}
+
 /** The part of an iteration that grows with the columns. */
 export function columnsCost({ numCols, starts }: Csc): number {
   let pairs = 0;
@@ -35,8 +43,8 @@ export function systemCost({ size, flops, nonzeros }: Symbolic): number {
 }
 
 /** Whether so many of these columns could gain enough, even if their factor cost nothing. */
-export function mayGain(a: Csc, admitted: number): boolean {
+export function mayGain({ matrix: a, hessian }: Problem, admitted: number): boolean {
   if (a.numRows === 0 || a.numCols < LEAST_GAIN * admitted) return false;
-  const whole = columnsCost(a);
+  const whole = columnsCost(a) + curvatureCost(hessian);
   return whole > LEAST_GAIN * (ROUND + (whole * admitted) / a.numCols);
 }

@@ -12,13 +12,17 @@ import type { Workspace } from "../pipeline/workspace.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../sparse/cost.js";
-import { columnsCost, LEAST_GAIN, LEAST_GAIN_AGAIN, mayGain, systemCost } from "./gain.js";
+import { columnsCost, curvatureCost, LEAST_GAIN, LEAST_GAIN_AGAIN, mayGain, systemCost } from "./gain.js";
 import { dearestUnits, price } from "./pricing.js";
 import { Round, type Verdict } from "./round.js";
 import { cannotWait, WorkingSet } from "./working-set.js";
 
 /** Columns admitted for each row, at first and after each round. With fewer, a first set is seldom feasible. */
 const PER_ROW = { first: 5, later: 3 };
+
+/** With very few rows, each lists more: this share of the columns in all, and at most so many. */
+const LEAST_SHARE = 0.02;
+const MOST_PER_ROW = 100;
 
 /** With fewer violated columns than this for each row, the next round is likely to be the last. */
 const FEW = 0.5;
@@ -38,6 +42,7 @@ export class Sifting {
   private readonly optimum: Goal;
   private readonly report: Strategy["report"];
   private readonly run: Run;
+  private readonly perRow: typeof PER_ROW;
   /** The predicted time of all rounds so far. */
   private spent = 0;
 
@@ -47,6 +52,9 @@ export class Sifting {
     this.optimum = optimum;
     this.report = report;
     this.run = run;
+    const { numRows, numCols } = problem.matrix;
+    const least = Math.min(MOST_PER_ROW, Math.ceil((LEAST_SHARE * numCols) / Math.max(1, numRows)));
+    this.perRow = { first: Math.max(PER_ROW.first, least), later: Math.max(PER_ROW.later, least) };
   }
 
   /** Ends when the optimum is met, at the limit on iterations, or by giving up. */
@@ -55,14 +63,14 @@ export class Sifting {
     const { numRows, numCols } = problem.matrix;
     const kept = workspace.workingSet;
     if (!run.settings.sift || kept === "declined") return;
-    let needed = PER_ROW.first * numRows;
+    let needed = this.perRow.first * numRows;
     for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) needed++;
-    if (!mayGain(problem.matrix, needed)) return;
+    if (!mayGain(problem, needed)) return;
 
     if (kept && (await this.rounds(kept, false))) return;
     const set = (workspace.workingSet = new WorkingSet(numCols));
     const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
-    set.admitAll(price(problem, set.admitted, zero, PER_ROW.first, 0).best);
+    set.admitAll(price(problem, set.admitted, zero, this.perRow.first, 0).best);
     if (!(await this.rounds(set, true))) workspace.workingSet = kept ? undefined : "declined";
   }
 
@@ -72,12 +80,12 @@ export class Sifting {
     const { numRows, numCols } = problem.matrix;
     for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) set.admit(j);
     const units = dearestUnits(problem);
-    const whole = columnsCost(problem.matrix);
+    const whole = columnsCost(problem.matrix) + curvatureCost(problem.hessian);
     for (let count = 0, violated = isNew ? Infinity : 0; ; count++) {
       if (run.budget.due()) await run.budget.pause();
       const penalties = units.map((unit) => 2 * RAISE.factor ** set.raises * unit);
       const judge = (point: Solution): Verdict => ({
-        ...price(problem, set.admitted, point, PER_ROW.later, run.settings.tolerance),
+        ...price(problem, set.admitted, point, this.perRow.later, run.settings.tolerance),
         capped: set.caps(point.y, penalties),
       });
       const round = new Round(optimum, judge, violated > FEW * numRows, run);
@@ -90,7 +98,7 @@ export class Sifting {
       if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
       const { shortfall } = round;
       if (!shortfall) return false;
-      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, PER_ROW.later * numRows)) return false;
+      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, this.perRow.later * numRows)) return false;
       ({ violated } = shortfall);
       if (violated > 0) set.admitAll(shortfall.best);
       // While many columns are missing, that alone explains why artificial ones are in use.
