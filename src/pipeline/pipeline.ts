@@ -4,6 +4,7 @@ import type { Stop } from "../method/loop.js";
 import { checkConvex } from "../model/convexity.js";
 import { crossedBounds, type Names } from "../model/crossed.js";
 import type { Problem } from "../model/problem.js";
+import { withoutProhibitive } from "../model/prohibitive.js";
 import type { CheckedModel, Solution } from "../model/types.js";
 import { checkStart } from "../options.js";
 import type { Reduction } from "../presolve/types.js";
@@ -98,7 +99,9 @@ export class Pipeline {
     if (found)
       return { status: "unbounded", point: assess(problem, this.withoutDuals(found.x)), ray: found.ray };
 
-    // Presolve can magnify errors on the way back, so the second attempt does without it.
+    const tamed = ray ? undefined : withoutProhibitive(problem);
+    if (tamed && (await this.attempt(unreduced(tamed), 0)) === "met") return this.best("optimal");
+    // Presolve can magnify errors on the way back, so the last attempt does without it.
     if (!ray) stop = await this.attempt(unreduced(problem), 1);
     if (stop === "met") return this.best("optimal");
     if (run.iterations >= run.settings.maxIterations) return this.last("iteration-limit");

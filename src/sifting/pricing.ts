@@ -1,5 +1,6 @@
 /** Which waiting columns look best at a given point. */
 import type { Problem } from "../model/problem.js";
+import { prohibitiveCost } from "../model/prohibitive.js";
 import type { Solution } from "../model/types.js";
 import { addProduct } from "../sparse/csc.js";
 
@@ -61,12 +62,14 @@ export function price(
   return { violated, best };
 }
 
-/** For each row, the most that one unit of it costs through any one column. A row without costs takes the others'. */
+/** For each row, the most that one unit of it costs through any one column that is not prohibitive. A row without costs takes the others'. */
 export function dearestUnits({ matrix, cost }: Problem): Float64Array {
   const { numRows, numCols, starts, indices, values } = matrix;
   const dearest = new Float64Array(numRows);
+  const never = prohibitiveCost(cost);
   for (let j = 0; j < numCols; j++) {
     const size = Math.abs(cost[j]);
+    if (size >= never) continue;
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
       const entry = Math.abs(values[p]);
       if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;

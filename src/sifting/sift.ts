@@ -98,7 +98,8 @@ export class Sifting {
       if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
       const { shortfall } = round;
       if (!shortfall) return false;
-      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, this.perRow.later * numRows)) return false;
+      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, this.perRow.later * numRows))
+        return false;
       ({ violated } = shortfall);
       if (violated > 0) set.admitAll(shortfall.best);
       // While many columns are missing, that alone explains why artificial ones are in use.

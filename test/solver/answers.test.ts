@@ -153,3 +153,14 @@ describe("convexity", () => {
     expect((await solveAs("optimal", boxed(q))).warnings).toHaveLength(warnings);
   });
 });
+
+test.each([12, 40, 200])("a prohibitive cost forbids an arc among %i sources", async (side) => {
+  for (let exponent = 6; exponent <= 30; exponent += side > 100 ? 6 : 1) {
+    const model = transport(side, side, exponent);
+    const forbidden = (j: number) => j % 7 === 3;
+    const colUpper = model.colUpper.map((upper, j) => (forbidden(j) ? 0 : upper));
+    const colCost = model.colCost.map((cost, j) => (forbidden(j) ? 10 ** exponent : cost));
+    const { objective } = await solveAs("optimal", { ...model, colCost }, {}, `1e${exponent}`);
+    expectNear(objective, (await solveAs("optimal", { ...model, colUpper })).objective, `1e${exponent}`);
+  }
+});

@@ -35,6 +35,21 @@ function widened(seed: number, quadratic: boolean, added = 16_000) {
   return { model: { ...narrow, numCols, colCost: cost, colLower, colUpper, matrix, hessian }, objective };
 }
 
+/** A long-only portfolio with a full covariance matrix, and its budget as the one row. */
+function markowitz(assets: number) {
+  const random = new Random(2);
+  const betas = random.vector(assets, 0.2, 2);
+  return sparse({
+    a: [list(assets, () => 1)],
+    q: list(assets, (i) => list(assets, (j) => betas[i] * betas[j] + Number(i === j))),
+    cost: list(assets, () => -random.next()),
+    colLower: list(assets, () => 0),
+    colUpper: list(assets, () => Infinity),
+    rowLower: [1],
+    rowUpper: [1],
+  });
+}
+
 describe("a wide model", () => {
   test.each([false, true])("reaches its planted optimum, with Q: %s", async (quadratic) => {
     let sifted = 0;
@@ -51,6 +66,7 @@ describe("a wide model", () => {
   test.each([
     ["transport", transport(200, 200)],
     ["portfolio", portfolio(20_000, 40)],
+    ["Markowitz", markowitz(400)],
   ])("of the %s family gets the whole model's answer from a few columns", async (_, model) => {
     const sifted = await solveAs("optimal", model);
     const whole = await solveAs("optimal", model, { presolve: false });
