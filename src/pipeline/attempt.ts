@@ -25,10 +25,13 @@ export interface Strategy {
   report(attempt: Attempt, step: number): void;
 }
 
-/** Each round of a projection costs a factorisation. Up to this many flops, that is a few milliseconds. */
+/** Each round of a projection costs a factorisation and some passes over A. Up to this many flops, that is a few milliseconds. */
 const CHEAP_FLOPS = 5e7;
 
-/** Rounds of one projection, and further steps to sharpen the face when it fails, by the cost of a factor. */
+/** What the passes cost for each entry of A, in flops of the factor. */
+const ENTRY_FLOPS = 200;
+
+/** Rounds of one projection, and further steps to sharpen the face when it fails, by the cost of a round. */
 const EFFORT = { cheap: { rounds: 4, steps: 2 }, dear: { rounds: 1, steps: 0 } };
 
 export class Attempt implements Referee {
@@ -174,6 +177,7 @@ export class Attempt implements Referee {
 
   private effort(): { rounds: number; steps: number } {
     const { system, preconditioner } = this.run.stats;
-    return preconditioner === "cholesky" && system.factorFlops <= CHEAP_FLOPS ? EFFORT.cheap : EFFORT.dear;
+    const flops = system.factorFlops + ENTRY_FLOPS * this.iterate.form.a.values.length;
+    return preconditioner === "cholesky" && flops <= CHEAP_FLOPS ? EFFORT.cheap : EFFORT.dear;
   }
 }

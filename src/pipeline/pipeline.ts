@@ -56,6 +56,7 @@ export class Pipeline {
       outcome = this.optimum.met ? this.best("optimal") : this.last("time-limit");
     }
     run.budget.throwIfAborted();
+    if (this.workspace.trail && outcome.status === "optimal") this.workspace.history.remember(outcome.point);
     return report(this.model, outcome, run);
   }
 

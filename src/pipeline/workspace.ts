@@ -1,7 +1,7 @@
 import { layOut, type Layout } from "../method/standard-form.js";
 import { Trail } from "../method/trail.js";
 import type { Problem } from "../model/problem.js";
-import type { WorkingSet } from "../sifting/working-set.js";
+import { History } from "../sifting/history.js";
 import type { Csc } from "../sparse/csc.js";
 import { Systems } from "../system/systems.js";
 
@@ -10,8 +10,7 @@ export class Workspace {
   private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
   /** Kept only where another solve may follow. */
   readonly trail: Trail | undefined;
-  /** What sifting ended with. After `"declined"` it is not tried again. */
-  workingSet: WorkingSet | "declined" | undefined;
+  readonly history = new History();
   /** The warnings of the convexity test, once Q has passed it. */
   convexity: readonly string[] | undefined;
 

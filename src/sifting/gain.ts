@@ -4,18 +4,18 @@ import { factorCost, formingCost, vectorCost } from "../sparse/cost.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 
-/** Sifting takes about three times the iterations, so each must be cheaper by more than that. */
-export const LEAST_GAIN = 3.5;
+/**
+ * How many times cheaper an iteration must be than one on the whole problem. From nothing, sifting takes about three
+ * times the iterations. From an earlier optimum it mostly needs one round.
+ */
+export const LEAST_GAIN = { afresh: 3.5, resumed: 1.5 };
 
-/** A working set from an earlier solve mostly needs one round, and has a warm start. */
-export const LEAST_GAIN_AGAIN = 1.5;
+/** An iteration's share of what a round costs whatever its size. */
+const ROUND = 1.5e6;
 
 /** One column and one entry of A, in an iteration's passes and with their share of presolve and setting up. */
 const COLUMN = 500;
 const ENTRY = 75;
-
-/** An iteration's share of what a round costs whatever its size. */
-const ROUND = 1.5e6;
 
 /** Later rounds have more columns, and so a fuller factor than the first. */
 const GROWTH = 1.5;
@@ -43,8 +43,8 @@ export function systemCost({ size, flops, nonzeros }: Symbolic): number {
 }
 
 /** Whether so many of these columns could gain enough, even if their factor cost nothing. */
-export function mayGain({ matrix: a, hessian }: Problem, admitted: number): boolean {
-  if (a.numRows === 0 || a.numCols < LEAST_GAIN * admitted) return false;
+export function mayGain({ matrix: a, hessian }: Problem, admitted: number, leastGain: number): boolean {
+  if (a.numRows === 0 || a.numCols < leastGain * admitted) return false;
   const whole = columnsCost(a) + curvatureCost(hessian);
-  return whole > LEAST_GAIN * (ROUND + (whole * admitted) / a.numCols);
+  return whole > leastGain * (ROUND + (whole * admitted) / a.numCols);
 }

@@ -12,7 +12,7 @@ import type { Workspace } from "../pipeline/workspace.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../sparse/cost.js";
-import { columnsCost, curvatureCost, LEAST_GAIN, LEAST_GAIN_AGAIN, mayGain, systemCost } from "./gain.js";
+import { columnsCost, curvatureCost, LEAST_GAIN, mayGain, systemCost } from "./gain.js";
 import { dearestUnits, price } from "./pricing.js";
 import { Round, type Verdict } from "./round.js";
 import { cannotWait, WorkingSet } from "./working-set.js";
@@ -35,6 +35,9 @@ const RAISE = { factor: 30, times: 2 };
 
 /** Whatever the gain, the whole problem keeps most of the default limit on iterations. */
 const MAX_ITERATIONS = 150;
+
+/** After resuming has failed this often in a row, the changes are taken to be too large for it. */
+const MAX_FAILURES = 2;
 
 export class Sifting {
   private readonly problem: Problem;
@@ -59,51 +62,70 @@ export class Sifting {
 
   /** Ends when the optimum is met, at the limit on iterations, or by giving up. */
   async solve(): Promise<void> {
-    const { problem, workspace, run } = this;
-    const { numRows, numCols } = problem.matrix;
-    const kept = workspace.workingSet;
-    if (!run.settings.sift || kept === "declined") return;
-    let needed = this.perRow.first * numRows;
-    for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) needed++;
-    if (!mayGain(problem, needed)) return;
-
-    if (kept && (await this.rounds(kept, false))) return;
-    const set = (workspace.workingSet = new WorkingSet(numCols));
+    if (!this.run.settings.sift || (await this.resume())) return;
+    const { history } = this.workspace;
+    const { numRows, numCols } = this.problem.matrix;
     const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
-    set.admitAll(price(problem, set.admitted, zero, this.perRow.first, 0).best);
-    if (!(await this.rounds(set, true))) workspace.workingSet = kept ? undefined : "declined";
+    const set = history.servesAfresh === false ? undefined : this.setAround(zero, LEAST_GAIN.afresh);
+    if (!set) return;
+    const served = await this.rounds(set, true);
+    history.servesAfresh ??= served;
+  }
+
+  /** Starts from what an earlier solve has left. False if there is nothing, or if it gives up. */
+  private async resume(): Promise<boolean> {
+    const { history } = this.workspace;
+    if (!history.optimum || history.failures === MAX_FAILURES) return false;
+    const set = history.set ?? this.setAround(history.optimum, LEAST_GAIN.resumed);
+    if (!set) return false;
+    const served = await this.rounds(set, false);
+    history.set = served ? set : undefined;
+    history.failures = served ? 0 : history.failures + 1;
+    return served;
+  }
+
+  /** The columns that this point uses, and the best of the rest; undefined if so many could not gain enough. */
+  private setAround(point: Solution, leastGain: number): WorkingSet | undefined {
+    const { problem, perRow } = this;
+    const { numRows, numCols } = problem.matrix;
+    let size = perRow.first * numRows;
+    if (!mayGain(problem, size, leastGain)) return undefined;
+    const set = new WorkingSet(numCols);
+    for (let j = 0; j < numCols; j++) {
+      if (point.x[j] === 0 && !cannotWait(problem, j)) continue;
+      set.admit(j);
+      size++;
+    }
+    if (!mayGain(problem, size, leastGain)) return undefined;
+    set.admitAll(price(problem, set.admitted, point, perRow.first, 0).best);
+    return set;
   }
 
   /** False if it gives up. */
-  private async rounds(set: WorkingSet, isNew: boolean): Promise<boolean> {
-    const { problem, optimum, run } = this;
+  private async rounds(set: WorkingSet, afresh: boolean): Promise<boolean> {
+    const { problem, optimum, perRow, run } = this;
     const { numRows, numCols } = problem.matrix;
+    const few = FEW * numRows;
     for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) set.admit(j);
     const units = dearestUnits(problem);
     const whole = columnsCost(problem.matrix) + curvatureCost(problem.hessian);
-    for (let count = 0, violated = isNew ? Infinity : 0; ; count++) {
+    let leastGain = afresh ? LEAST_GAIN.afresh : LEAST_GAIN.resumed;
+    for (let violated = afresh ? Infinity : 0; ; leastGain = 1) {
       if (run.budget.due()) await run.budget.pause();
       const penalties = units.map((unit) => 2 * RAISE.factor ** set.raises * unit);
       const judge = (point: Solution): Verdict => ({
-        ...price(problem, set.admitted, point, this.perRow.later, run.settings.tolerance),
+        ...price(problem, set.admitted, point, perRow.later, run.settings.tolerance),
         capped: set.caps(point.y, penalties),
       });
-      const round = new Round(optimum, judge, violated > FEW * numRows, run);
-      await this.solveRound(
-        set.restrict(problem, penalties),
-        round,
-        whole,
-        count > 0 ? 1 : isNew ? LEAST_GAIN : LEAST_GAIN_AGAIN,
-      );
+      const round = new Round(optimum, judge, violated > few, run);
+      await this.solveRound(set.restrict(problem, penalties), round, whole, leastGain);
       if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
       const { shortfall } = round;
-      if (!shortfall) return false;
-      if (count > 0 && shortfall.violated > Math.max(SLOW * violated, this.perRow.later * numRows))
-        return false;
+      if (!shortfall || shortfall.violated > Math.max(SLOW * violated, perRow.later * numRows)) return false;
       ({ violated } = shortfall);
       if (violated > 0) set.admitAll(shortfall.best);
       // While many columns are missing, that alone explains why artificial ones are in use.
-      if (shortfall.capped && violated <= FEW * numRows && set.raises < RAISE.times) set.raises++;
+      if (shortfall.capped && violated <= few && set.raises < RAISE.times) set.raises++;
       else if (violated === 0) return false;
     }
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkAnswer } from "../../bench/check.js";
-import { portfolio, transport } from "../../bench/families.js";
+import { portfolio, setCover, transport } from "../../bench/families.js";
 import { createSolver, solve } from "../../src/index.js";
 import { Random } from "../support/random.js";
 import { list, plantOptimum, sparse } from "./planted.js";
@@ -145,8 +145,11 @@ test("a reusable solver keeps its working set, whatever changes", async () => {
     return result;
   };
   const first = await again({});
-  const nudged = await again({ colCost: model.colCost.map((c) => c * random.uniform(0.999, 1.001)) });
-  expect(nudged.iterations).toBeLessThan(first.iterations / 3);
+  const nudge = () => again({ colCost: model.colCost.map((c) => c * random.uniform(0.999, 1.001)) });
+  const resumed = await nudge();
+  const nudged = await nudge();
+  expect(resumed.iterations).toBeLessThan(first.iterations / 2);
+  expect(nudged.iterations).toBeLessThan(resumed.iterations);
 
   const unused = nudged.reducedCosts.findIndex((z, j) => z > 0.5 && model.rowLower[200 + (j % 200)] > 1);
   const forced = await again({ colLower: model.colLower.with(unused, 0.5) });
@@ -156,4 +159,20 @@ test("a reusable solver keeps its working set, whatever changes", async () => {
   const last = await again({ rowLower, rowUpper, colCost: model.colCost.toReversed() });
   solver.dispose();
   expect([first, nudged, forced, last].map((result) => wasSifted(model, result))).not.toContain(false);
+});
+
+test("a model that is first solved whole is sifted after small changes, and not after large ones", async () => {
+  const model = setCover(300, 10_000);
+  const random = new Random(4);
+  const solver = createSolver(model);
+  const sifted = [];
+  for (const change of [0, 0.01, 0.01, 0.9, 0.9, 0.9]) {
+    const colCost = model.colCost.map((c) => c * random.uniform(1 - change, 1 + change));
+    const result = await solver.solve({ colCost });
+    expect(result.status).toBe("optimal");
+    expect(checkAnswer({ ...model, colCost }, result)).toEqual([]);
+    sifted.push(wasSifted(model, result));
+  }
+  solver.dispose();
+  expect(sifted).toEqual([false, true, true, false, false, false]);
 });
