@@ -75,7 +75,8 @@ function runOn(
 
 /** Solves a copy of the model in a Web Worker. An abort takes effect at once. */
 export async function solve(model: Model, options: WorkerSolveOptions = {}): Promise<Result> {
-  const { device, signal, onIteration, ...settings } = checkOptions(options);
+  checkOptions(options);
+  const { device, signal, onIteration, ...settings }: SolveOptions = options;
   if (device) {
     const message =
       'A GPUDevice cannot be shared with a worker. Leave out device, or import solve from "dikin".';
