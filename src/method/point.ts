@@ -120,11 +120,6 @@ export class Iterate {
     return new Iterate(form, await Arena.open(roomFor(a) + roomFor(q) + vectors));
   }
 
-  /** Sets `gradient` from x, on the host. */
-  updateGradient(): void {
-    if (this.q !== undefined) this.gradientAt(this.point.x, this.gradient);
-  }
-
   /** Recomputes the rest from `point` and `gradient`. */
   update(): void {
     const { form, point, out } = this;
@@ -147,6 +142,12 @@ export class Iterate {
       dual: this.dualNorm / (1 + out[Summary.MaxDual]),
       gap: out[Summary.Complementarity] / (1 + Math.abs(this.objective)),
     };
+  }
+
+  /** Recomputes everything from `point`. */
+  refresh(): void {
+    if (this.q !== undefined) this.gradientAt(this.point.x, this.gradient);
+    this.update();
   }
 
   /** The residuals of another point. This one is left alone. */

@@ -82,10 +82,10 @@ export class PrimalDual implements StepRule {
   async start(x: Float64Array | undefined): Promise<void> {
     if (this.trail?.resume(this.iterate)) return;
     shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
-    this.update();
+    this.iterate.refresh();
     if (!this.cautious) return;
     this.widen();
-    this.update();
+    this.iterate.refresh();
   }
 
   async step(): Promise<number | undefined> {
@@ -105,7 +105,7 @@ export class PrimalDual implements StepRule {
       this.widen();
       this.widened = true;
     }
-    this.update();
+    this.iterate.refresh();
     this.trail?.record(iterate);
     return primal;
   }
@@ -120,11 +120,6 @@ export class PrimalDual implements StepRule {
     const { s, z } = this.iterate.point;
     const { s: ds, z: dz } = this.direction.change;
     return ds[k] * z[k] < dz[k] * s[k];
-  }
-
-  private update(): void {
-    this.iterate.updateGradient();
-    this.iterate.update();
   }
 
   private creeps(step: number): boolean {

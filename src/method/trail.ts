@@ -31,11 +31,6 @@ function strain({ form, point, row, bound, dual, mu }: Iterate): number {
   return sum / (mu * count);
 }
 
-function refresh(iterate: Iterate): void {
-  iterate.updateGradient();
-  iterate.update();
-}
-
 /** Between two centred points, every point is nearly centred. */
 function moveTowards(other: Point, share: number, iterate: Iterate): void {
   for (const part of ["x", "y", "s", "z"] as const) {
@@ -43,7 +38,7 @@ function moveTowards(other: Point, share: number, iterate: Iterate): void {
     const to = other[part];
     for (let k = 0; k < from.length; k++) from[k] = (1 - share) * from[k] + share * to[k];
   }
-  refresh(iterate);
+  iterate.refresh();
 }
 
 export class Trail {
@@ -72,7 +67,7 @@ export class Trail {
       const point = this.points[this.from];
       if (!point) continue;
       copyPoint(point, iterate.point);
-      refresh(iterate);
+      iterate.refresh();
       // The residuals are much the same all along the trail, so this is the least μ that bears them.
       const needed = (iterate.mu * strain(iterate)) / MOST_STRAIN;
       if (needed <= iterate.mu) {

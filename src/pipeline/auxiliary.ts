@@ -1,6 +1,7 @@
 /** Problems whose optima are the parts of a certificate. */
 import type { Problem } from "../model/problem.js";
 import { allocateCsc, type Csc } from "../sparse/csc.js";
+import { withUnitColumns } from "../sparse/unit-columns.js";
 
 function extended(head: Float64Array, length: number, fill: number): Float64Array {
   const out = new Float64Array(length).fill(fill, head.length);
@@ -14,23 +15,8 @@ function extended(head: Float64Array, length: number, fill: number): Float64Arra
  */
 export function elasticProblem(problem: Problem): Problem {
   const { matrix, rowLower, rowUpper } = problem;
-  const finite = (bounds: Float64Array): number =>
-    bounds.reduce((sum, b) => sum + Number(Number.isFinite(b)), 0);
-  const added = finite(rowLower) + finite(rowUpper);
-  const numCols = matrix.numCols + added;
-  let size = matrix.starts[matrix.numCols];
-  const a = allocateCsc(matrix.numRows, numCols, size + added);
-  a.starts.set(matrix.starts);
-  a.indices.set(matrix.indices.subarray(0, size));
-  a.values.set(matrix.values.subarray(0, size));
-  for (let i = 0, j = matrix.numCols; i < matrix.numRows; i++) {
-    for (const side of [1, -1]) {
-      if (!Number.isFinite(side > 0 ? rowLower[i] : rowUpper[i])) continue;
-      a.indices[size] = i;
-      a.values[size++] = side;
-      a.starts[++j] = size;
-    }
-  }
+  const a = withUnitColumns(matrix, (i, side) => Number.isFinite(side > 0 ? rowLower[i] : rowUpper[i]));
+  const { numCols } = a;
   return {
     matrix: a,
     hessian: undefined,

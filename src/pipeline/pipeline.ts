@@ -10,7 +10,7 @@ import { checkStart } from "../options.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Iteration, Result, Status } from "../result.js";
 import type { Run } from "../run.js";
-import { Sifting } from "../sifting/sift.js";
+import { isWide, Sifting } from "../sifting/sift.js";
 import type { Csc } from "../sparse/csc.js";
 import { chooseNamedBackend } from "../system/choose.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
@@ -31,6 +31,7 @@ export class Pipeline {
   private readonly workspace: Workspace;
   private readonly run: Run;
   private readonly optimum: Optimum;
+  private readonly sifts: boolean;
   /** The attempt that last reported an iterate of the caller's problem. */
   private latest: Attempt | undefined;
 
@@ -42,6 +43,7 @@ export class Pipeline {
     this.workspace = workspace;
     this.run = run;
     this.optimum = new Optimum(model.problem, run.settings.tolerance);
+    this.sifts = run.settings.sift && isWide(model.problem.matrix);
   }
 
   async solve(): Promise<Result> {
@@ -56,7 +58,8 @@ export class Pipeline {
       outcome = this.optimum.met ? this.best("optimal") : this.last("time-limit");
     }
     run.budget.throwIfAborted();
-    if (this.workspace.trail && outcome.status === "optimal") this.workspace.history.remember(outcome.point);
+    if (this.sifts && this.workspace.trail && outcome.status === "optimal")
+      this.workspace.history.remember(outcome.point);
     return report(this.model, outcome, run);
   }
 
@@ -72,10 +75,12 @@ export class Pipeline {
       return this.last("infeasible");
     }
     if (run.budget.due()) await run.budget.pause();
-    await new Sifting(problem, workspace, this.optimum, this.hear, run).solve();
-    if (this.optimum.met) return this.best("optimal");
-    if (this.latest && run.iterations >= run.settings.maxIterations) return this.last("iteration-limit");
-    run.planned = false;
+    if (this.sifts) {
+      await new Sifting(problem, workspace, this.optimum, this.hear, run).solve();
+      if (this.optimum.met) return this.best("optimal");
+      if (this.latest && run.iterations >= run.settings.maxIterations) return this.last("iteration-limit");
+      run.planned = false;
+    }
 
     const reduced = await presolved(problem, run);
     let farkas = reduced.kind === "infeasible" ? provenFarkas(problem, reduced.farkas) : undefined;

@@ -2,6 +2,7 @@
 import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../sparse/csc.js";
+import { scatter } from "../sparse/vector.js";
 import { int, ints, optional, reals, record } from "../wasm/codec.js";
 import * as records from "../wasm/records.js";
 import { runStage, type Stage } from "../wasm/stage.js";
@@ -78,9 +79,4 @@ function reductionOf(original: Problem, { problem, rows, columns, fixed, primal,
 function spreadInPlace(all: Float64Array, kept: Int32Array): void {
   for (let j = all.length - 1, k = kept.length - 1; j >= 0; j--)
     all[j] = k >= 0 && kept[k] === j ? all[k--] : 0;
-}
-
-function scatter(part: Float64Array, kept: Int32Array, into: Float64Array): Float64Array {
-  for (let k = 0; k < kept.length; k++) into[kept[k]] = part[k];
-  return into;
 }

@@ -21,7 +21,7 @@ const ENTRY = 75;
 const GROWTH = 1.5;
 
 /** The least that Q adds. Its entries are in the factor, where e of them in n columns take e² / n flops or more. */
-export function curvatureCost(hessian: Csc | undefined): number {
+function curvatureCost(hessian: Csc | undefined): number {
   if (!hessian) return 0;
   const entries = hessian.starts[hessian.numCols] / 2;
   return 2 * ENTRY * entries + factorCost(entries ** 2 / hessian.numCols, entries);
@@ -42,9 +42,12 @@ export function systemCost({ size, flops, nonzeros }: Symbolic): number {
   return ROUND + vectorCost(size) + GROWTH * factorCost(flops, nonzeros);
 }
 
-/** Whether so many of these columns could gain enough, even if their factor cost nothing. */
-export function mayGain({ matrix: a, hessian }: Problem, admitted: number, leastGain: number): boolean {
-  if (a.numRows === 0 || a.numCols < leastGain * admitted) return false;
-  const whole = columnsCost(a) + curvatureCost(hessian);
-  return whole > leastGain * (ROUND + (whole * admitted) / a.numCols);
+/** What a whole problem's columns add to an iteration, in A and in Q. */
+export function wholeCost({ matrix, hessian }: Problem): number {
+  return columnsCost(matrix) + curvatureCost(hessian);
+}
+
+/** Whether this share of columns that cost `whole` could gain enough, even if their factor cost nothing. */
+export function mayGain(whole: number, share: number, leastGain: number): boolean {
+  return whole > leastGain * (ROUND + whole * share);
 }

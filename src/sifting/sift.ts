@@ -12,7 +12,8 @@ import type { Workspace } from "../pipeline/workspace.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../sparse/cost.js";
-import { columnsCost, curvatureCost, LEAST_GAIN, mayGain, systemCost } from "./gain.js";
+import type { Csc } from "../sparse/csc.js";
+import { columnsCost, LEAST_GAIN, mayGain, systemCost, wholeCost } from "./gain.js";
 import { dearestUnits, price } from "./pricing.js";
 import { Round, type Verdict } from "./round.js";
 import { cannotWait, WorkingSet } from "./working-set.js";
@@ -39,6 +40,11 @@ const MAX_ITERATIONS = 150;
 /** After resuming has failed this often in a row, the changes are taken to be too large for it. */
 const MAX_FAILURES = 2;
 
+/** False where even the smallest working set would hold too many of the columns. */
+export function isWide({ numRows, numCols }: Csc): boolean {
+  return numRows > 0 && numCols >= LEAST_GAIN.resumed * PER_ROW.first * numRows;
+}
+
 export class Sifting {
   private readonly problem: Problem;
   private readonly workspace: Workspace;
@@ -46,6 +52,7 @@ export class Sifting {
   private readonly report: Strategy["report"];
   private readonly run: Run;
   private readonly perRow: typeof PER_ROW;
+  private readonly whole: number;
   /** The predicted time of all rounds so far. */
   private spent = 0;
 
@@ -55,14 +62,15 @@ export class Sifting {
     this.optimum = optimum;
     this.report = report;
     this.run = run;
+    this.whole = wholeCost(problem);
     const { numRows, numCols } = problem.matrix;
-    const least = Math.min(MOST_PER_ROW, Math.ceil((LEAST_SHARE * numCols) / Math.max(1, numRows)));
+    const least = Math.min(MOST_PER_ROW, Math.ceil((LEAST_SHARE * numCols) / numRows));
     this.perRow = { first: Math.max(PER_ROW.first, least), later: Math.max(PER_ROW.later, least) };
   }
 
   /** Ends when the optimum is met, at the limit on iterations, or by giving up. */
   async solve(): Promise<void> {
-    if (!this.run.settings.sift || (await this.resume())) return;
+    if (await this.resume()) return;
     const { history } = this.workspace;
     const { numRows, numCols } = this.problem.matrix;
     const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
@@ -89,14 +97,13 @@ export class Sifting {
     const { problem, perRow } = this;
     const { numRows, numCols } = problem.matrix;
     let size = perRow.first * numRows;
-    if (!mayGain(problem, size, leastGain)) return undefined;
     const set = new WorkingSet(numCols);
     for (let j = 0; j < numCols; j++) {
       if (point.x[j] === 0 && !cannotWait(problem, j)) continue;
       set.admit(j);
       size++;
     }
-    if (!mayGain(problem, size, leastGain)) return undefined;
+    if (!mayGain(this.whole, size / numCols, leastGain)) return undefined;
     set.admitAll(price(problem, set.admitted, point, perRow.first, 0).best);
     return set;
   }
@@ -108,7 +115,6 @@ export class Sifting {
     const few = FEW * numRows;
     for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) set.admit(j);
     const units = dearestUnits(problem);
-    const whole = columnsCost(problem.matrix) + curvatureCost(problem.hessian);
     let leastGain = afresh ? LEAST_GAIN.afresh : LEAST_GAIN.resumed;
     for (let violated = afresh ? Infinity : 0; ; leastGain = 1) {
       if (run.budget.due()) await run.budget.pause();
@@ -118,7 +124,7 @@ export class Sifting {
         capped: set.caps(point.y, penalties),
       });
       const round = new Round(optimum, judge, violated > few, run);
-      await this.solveRound(set.restrict(problem, penalties), round, whole, leastGain);
+      await this.solveRound(set.restrict(problem, penalties), round, leastGain);
       if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
       const { shortfall } = round;
       if (!shortfall || shortfall.violated > Math.max(SLOW * violated, perRow.later * numRows)) return false;
@@ -130,13 +136,8 @@ export class Sifting {
     }
   }
 
-  /** Does nothing unless an iteration is `leastGain` times cheaper than one whose columns cost `whole`. */
-  private async solveRound(
-    restricted: Reduction,
-    round: Round,
-    whole: number,
-    leastGain: number,
-  ): Promise<void> {
+  /** Does nothing unless an iteration is `leastGain` times cheaper than one on the whole problem. */
+  private async solveRound(restricted: Reduction, round: Round, leastGain: number): Promise<void> {
     const { workspace, run } = this;
     const inner = await presolved(restricted.problem, run);
     if (inner.kind !== "reduced") return;
@@ -146,11 +147,11 @@ export class Sifting {
       const { symbolic } = (await workspace.systems.withCurvature(run)).engine.plan;
       if (!symbolic) return;
       const cost = systemCost(symbolic) + columnsCost(attempt.iterate.form.a);
-      const wholeCost = systemCost(symbolic) + whole;
-      if (wholeCost < leastGain * cost) return;
+      const unsifted = systemCost(symbolic) + this.whole;
+      if (unsifted < leastGain * cost) return;
       // All rounds together may cost as much as the whole problem would.
       const before = run.iterations;
-      round.lastIteration = Math.min(MAX_ITERATIONS, before + (ITERATIONS * wholeCost - this.spent) / cost);
+      round.lastIteration = Math.min(MAX_ITERATIONS, before + (ITERATIONS * unsifted - this.spent) / cost);
       await attempt.solve();
       if (this.optimum.met) await attempt.polish();
       this.spent += cost * (run.iterations - before);

@@ -6,7 +6,9 @@
  */
 import type { Problem } from "../model/problem.js";
 import type { Reduction } from "../presolve/types.js";
-import { allocateCsc, principalPart, type Csc } from "../sparse/csc.js";
+import { principalPart, selectColumns, type Csc } from "../sparse/csc.js";
+import { withUnitColumns } from "../sparse/unit-columns.js";
+import { scatter } from "../sparse/vector.js";
 
 /** Whether a column must be in every working set: it has no bound at zero, or no row that could list it. */
 export function cannotWait({ matrix, colLower, colUpper }: Problem, j: number): boolean {
@@ -54,11 +56,7 @@ export class WorkingSet {
       for (let k = 0; k < columns.length; k++) part[k] = all[columns[k]];
       return part;
     };
-    const scatter = (part: Float64Array): Float64Array => {
-      const all = new Float64Array(numCols);
-      for (let k = 0; k < columns.length; k++) all[columns[k]] = part[k];
-      return all;
-    };
+    const widen = (part: Float64Array): Float64Array => scatter(part, columns, new Float64Array(numCols));
     const cost = gather(problem.cost, 0);
     cost.set(
       penalties.filter((_, i) => sides[i] !== 0),
@@ -70,9 +68,9 @@ export class WorkingSet {
       kind: "reduced",
       problem: { ...problem, matrix, hessian, cost, colLower, colUpper },
       columns,
-      restore: ({ x, y }) => ({ x: scatter(x), y }),
+      restore: ({ x, y }) => ({ x: widen(x), y }),
       restoreFarkas: (y) => y,
-      restoreRay: scatter,
+      restoreRay: widen,
     };
   }
 
@@ -87,7 +85,7 @@ export class WorkingSet {
     if (!packed) for (let j = 0, k = 0; j < admitted.length; j++) if (admitted[j]) columns[k++] = j;
     const sides = missedSides(problem, columns);
     if (packed?.sides.every((side, i) => side === sides[i] || sides[i] === 0)) return packed;
-    const matrix = withArtificials(problem.matrix, columns, sides);
+    const matrix = withUnitColumns(selectColumns(problem.matrix, columns), (i, side) => sides[i] === side);
     const hessian = problem.hessian && principalPart(problem.hessian, columns, matrix.numCols);
     return (this.packed = { columns, sides, matrix, hessian });
   }
@@ -104,26 +102,4 @@ function missedSides(problem: Problem, columns: Int32Array): Int8Array {
     if (x !== 0) for (let p = starts[j]; p < starts[j + 1]; p++) activity[indices[p]] += values[p] * x;
   }
   return Int8Array.from(activity, (value, i) => Number(value < rowLower[i]) - Number(value > rowUpper[i]));
-}
-
-function withArtificials(a: Csc, columns: Int32Array, sides: Int8Array): Csc {
-  const added = sides.reduce((count, side) => count + Math.abs(side), 0);
-  const nonzeros = columns.reduce((count, j) => count + a.starts[j + 1] - a.starts[j], added);
-  const out = allocateCsc(a.numRows, columns.length + added, nonzeros);
-  const { starts, indices, values } = out;
-  let size = 0;
-  for (let k = 0; k < columns.length; k++) {
-    for (let p = a.starts[columns[k]], end = a.starts[columns[k] + 1]; p < end; p++) {
-      indices[size] = a.indices[p];
-      values[size++] = a.values[p];
-    }
-    starts[k + 1] = size;
-  }
-  for (let i = 0, k = columns.length; i < sides.length; i++) {
-    if (sides[i] === 0) continue;
-    indices[size] = i;
-    values[size++] = sides[i];
-    starts[++k] = size;
-  }
-  return out;
 }

@@ -71,6 +71,21 @@ export function addTransposedProduct(a: Csc, y: Float64Array, factor: Real, out:
   }
 }
 
+/** These columns of A, in this order. */
+export function selectColumns(a: Csc, columns: Int32Array): Csc {
+  let nonzeros = 0;
+  for (let k = 0; k < columns.length; k++) nonzeros += a.starts[columns[k] + 1] - a.starts[columns[k]];
+  const selected = allocateCsc(a.numRows, columns.length, nonzeros);
+  for (let k = 0, q = 0; k < columns.length; k++) {
+    for (let p = a.starts[columns[k]], end = a.starts[columns[k] + 1]; p < end; p++, q++) {
+      selected.indices[q] = a.indices[p];
+      selected.values[q] = a.values[p];
+    }
+    selected.starts[k + 1] = q;
+  }
+  return selected;
+}
+
 /** The rows and columns `kept` of a square matrix, padded with zeros to this order. Undefined if that is all zero. */
 export function principalPart(a: Csc, kept: Int32Array, order: Int): Csc | undefined {
   const { numCols, starts, indices, values } = a;

@@ -22,3 +22,9 @@ export function maxAbs(x: Float64Array): Real {
 export function addScaled(x: Float64Array, factor: Real, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
 }
+
+/** into[kept[k]] = part[k] */
+export function scatter(part: Float64Array, kept: Int32Array, into: Float64Array): Float64Array {
+  for (let k = 0; k < kept.length; k++) into[kept[k]] = part[k];
+  return into;
+}

@@ -1,6 +1,6 @@
 /** The matrix K of types.ts, as far as the pattern and the values of A and Q fix it. */
 import { truncate, type Int } from "../portable.js";
-import { allocateCsc, type Csc } from "../sparse/csc.js";
+import { allocateCsc, selectColumns, type Csc } from "../sparse/csc.js";
 import { accumulate } from "../sparse/graph.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 
@@ -56,20 +56,6 @@ export function buildShape(a: Csc, hessian: Csc | undefined, border: Int32Array)
     g: border.length === 0 ? a : selectColumns(a, eliminated),
     coupling: buildCoupling(a, hessian, border),
   };
-}
-
-function selectColumns(a: Csc, columns: Int32Array): Csc {
-  let nonzeros = 0;
-  for (let k = 0; k < columns.length; k++) nonzeros += a.starts[columns[k] + 1] - a.starts[columns[k]];
-  const selected = allocateCsc(a.numRows, columns.length, nonzeros);
-  for (let k = 0, q = 0; k < columns.length; k++) {
-    for (let p = a.starts[columns[k]], end = a.starts[columns[k] + 1]; p < end; p++, q++) {
-      selected.indices[q] = a.indices[p];
-      selected.values[q] = a.values[p];
-    }
-    selected.starts[k + 1] = q;
-  }
-  return selected;
 }
 
 /** F, with ascending indices: a row's column holds its part of A_Bᵀ, a border column its part of A_B and -Q. */

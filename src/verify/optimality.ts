@@ -109,22 +109,14 @@ export function assess(problem: Problem, { x, y }: Solution): Assessment {
     tally.add(rows.sums[i], rows.sizes[i], rowLower[i], rowUpper[i], y[i], Math.abs(y[i]));
   }
 
-  const { starts, indices, values } = matrix;
-  const reducedCosts = new Float64Array(x.length);
+  const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
   const curvature = hessian && productTerms(hessian, x);
   let objective = 0;
   let doubt = 0;
   for (let j = 0; j < x.length; j++) {
-    let price = 0;
-    let priceSize = 0;
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const term = values[p] * y[indices[p]];
-      price += term;
-      priceSize += Math.abs(term);
-    }
     const qx = curvature ? curvature.sums[j] : 0;
-    const size = Math.abs(cost[j]) + priceSize + (curvature ? curvature.sizes[j] : 0);
-    const z = cost[j] + qx - price;
+    const size = Math.abs(cost[j]) + sizes[j] + (curvature ? curvature.sizes[j] : 0);
+    const z = cost[j] + qx - reducedCosts[j];
     reducedCosts[j] = Math.abs(z) <= ROUNDING * size ? 0 : z;
     doubt += ROUNDING * size * Math.min(Math.abs(x[j]), x[j] - colLower[j], colUpper[j] - x[j]);
     objective += x[j] * (cost[j] + 0.5 * qx);
