@@ -4,7 +4,7 @@ import { checkOptions, type SolveOptions } from "./options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
 import { Workspace } from "./pipeline/workspace.js";
 import type { Result } from "./result.js";
-import { Run } from "./run.js";
+import { Run } from "./pipeline/run.js";
 
 /** Solves a linear or convex quadratic program. Bad input rejects with a `DikinError`. */
 export async function solve(model: Model, options?: SolveOptions): Promise<Result> {

@@ -6,7 +6,7 @@ import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } 
 import { Pipeline } from "./pipeline/pipeline.js";
 import { Workspace } from "./pipeline/workspace.js";
 import type { Result } from "./result.js";
-import { Run } from "./run.js";
+import { Run } from "./pipeline/run.js";
 
 /** Solves one model again and again as its costs and bounds change. */
 export interface Solver {

@@ -1,6 +1,6 @@
 import type { Method } from "../options.js";
-import type { Run } from "../run.js";
-import type { Systems } from "../system/systems.js";
+import type { Run } from "../pipeline/run.js";
+import type { Systems } from "../pipeline/backend/systems.js";
 import { AffineScaling } from "./affine/affine-scaling.js";
 import { dikinStep, longStep } from "./affine/step-length.js";
 import type { Iterate } from "./point.js";

@@ -8,7 +8,7 @@
  * crosses, or a pinned column whose reduced cost points inward, changes sides for the next round.
  */
 import type { Solution } from "../model/types.js";
-import type { Run } from "../run.js";
+import type { Run } from "../pipeline/run.js";
 
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";

@@ -1,5 +1,5 @@
 /** The one outer loop. It does no arithmetic, and knows neither the step rule nor the back end. */
-import type { Run } from "../run.js";
+import type { Run } from "../pipeline/run.js";
 import type { Iterate } from "./point.js";
 import type { StepRule } from "./rule.js";
 import { looksInfeasible, looksUnbounded, StallWatch } from "./termination.js";

@@ -3,7 +3,7 @@
  * affine-scaling direction, Mehrotra's corrector and Gondzio's.
  */
 import { at } from "../cpu/arena.js";
-import type { Run } from "../run.js";
+import type { Run } from "../pipeline/run.js";
 import { dot } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import { Direction } from "./direction.js";

@@ -2,7 +2,7 @@
  * A starting point after Mehrotra: the nearest x with Ax = b, the least-squares dual estimate (system (3) with
  * W = I), and then s and z moved well inside their bounds.
  */
-import type { Run } from "../run.js";
+import type { Run } from "../pipeline/run.js";
 
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../system/newton.js";

@@ -8,7 +8,7 @@ import { fromStandard, standardForm, toStandard } from "../method/standard-form.
 import type { Solution } from "../model/types.js";
 import type { Method } from "../options.js";
 import type { Reduction } from "../presolve/types.js";
-import type { Run } from "../run.js";
+import type { Run } from "./run.js";
 import { accuracy } from "../verify/optimality.js";
 import type { Goal } from "./goal.js";
 import { tidy } from "./tidy.js";

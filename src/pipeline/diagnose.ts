@@ -2,7 +2,7 @@
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
-import type { Run } from "../run.js";
+import type { Run } from "./run.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { accuracy, assess, productTerms, ROUNDING } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";

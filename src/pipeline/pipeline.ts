@@ -1,7 +1,7 @@
 /** From a checked model to a result: sift or presolve, iterate, and on trouble diagnose and try again with more care. */
 import { TimeUp } from "../budget.js";
 import type { Stop } from "../method/loop.js";
-import { checkConvex } from "../model/convexity.js";
+import { checkConvex } from "./convexity.js";
 import { crossedBounds, type Names } from "../model/crossed.js";
 import type { Problem } from "../model/problem.js";
 import { withoutProhibitive } from "../model/prohibitive.js";
@@ -9,10 +9,10 @@ import type { CheckedModel, Solution } from "../model/types.js";
 import { checkStart } from "../options.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Iteration, Result, Status } from "../result.js";
-import type { Run } from "../run.js";
-import { isWide, Sifting } from "../sifting/sift.js";
+import type { Run } from "./run.js";
+import { isWide, Sifting } from "./sifting/sift.js";
 import type { Csc } from "../sparse/csc.js";
-import { chooseNamedBackend } from "../system/choose.js";
+import { chooseNamedBackend } from "./backend/choose.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { assess } from "../verify/optimality.js";
 import { Attempt, type Strategy } from "./attempt.js";

@@ -1,7 +1,7 @@
 import type { Problem } from "../model/problem.js";
 import { presolve } from "../presolve/presolve.js";
 import type { Presolved, Reduction } from "../presolve/types.js";
-import { timed, type Run } from "../run.js";
+import { timed, type Run } from "./run.js";
 
 /** The reduction that changes nothing. */
 export function unreduced(problem: Problem): Reduction {

@@ -1,7 +1,7 @@
 /** From the minimised problem's terms to the caller's. */
 import type { CheckedModel } from "../model/types.js";
 import type { Result, Status } from "../result.js";
-import type { Run } from "../run.js";
+import type { Run } from "./run.js";
 import type { Assessment } from "../verify/optimality.js";
 
 export interface Outcome {

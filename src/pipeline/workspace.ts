@@ -1,9 +1,9 @@
 import { layOut, type Layout } from "../method/standard-form.js";
 import { Trail } from "../method/trail.js";
 import type { Problem } from "../model/problem.js";
-import { History } from "../sifting/history.js";
+import { History } from "./sifting/history.js";
 import type { Csc } from "../sparse/csc.js";
-import { Systems } from "../system/systems.js";
+import { Systems } from "./backend/systems.js";
 
 /** What attempts on the same matrices share: scaling, ordering, the back end with its buffers, a warm start. */
 export class Workspace {

@@ -1,6 +1,6 @@
 /** Decides which supernodes to merge: explicit zeros cost flops, but a wider block scatters its update less often. */
 import { extend, type Int } from "../portable.js";
-import { supernodeCost } from "./cost.js";
+import { supernodeCost } from "../cost/cpu.js";
 import { groupByKey, type Groups } from "./graph.js";
 
 /** Blocks of consecutive columns in a postordered forest, each with its ascending rows under the diagonal block. */

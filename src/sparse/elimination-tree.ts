@@ -4,7 +4,7 @@
  */
 import type { Budget } from "../budget.js";
 import { keep, mark, type Int, type Real } from "../portable.js";
-import { factorCost } from "./cost.js";
+import { factorCost } from "../cost/cpu.js";
 import { type Graph, identity, invert } from "./graph.js";
 
 /** An order in postorder of its own tree. `parent` and `counts` are by position. */

@@ -9,7 +9,7 @@ import type { Budget } from "../budget.js";
 import { CHUNK_WORK } from "../chunk.js";
 import type { Int, Real } from "../portable.js";
 import { Buckets } from "./buckets.js";
-import { MAX_FACTOR_ENTRIES } from "./cost.js";
+import { MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
 import { type Graph, groupByKey, type Groups } from "./graph.js";
 import { QuotientGraph } from "./quotient-graph.js";
 

@@ -1,7 +1,7 @@
 /** Tries one ordering after another, each only if the time that it is likely to save exceeds the time it takes. */
 import type { Budget } from "../budget.js";
 import { keep, mark, type Real } from "../portable.js";
-import { dissectionTime, greedyTime, ITERATIONS, MAX_FACTOR_ENTRIES } from "./cost.js";
+import { dissectionTime, greedyTime, ITERATIONS, MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
 import { Draws } from "./dissection/coarsen.js";
 import { dissect } from "./dissection/dissect.js";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
@@ -30,7 +30,7 @@ export async function improveOrdering(graph: Graph, first: Ordering, budget: Bud
   // Dissection rarely saves more entries than this, and the greedy ordering gives up here.
   if (first.tree.nonzeros > 4 * MAX_FACTOR_ENTRIES) return first;
   const draws = new Draws();
-  const timeToDissect = first.time + dissectionTime(graph);
+  const timeToDissect = first.time + dissectionTime(graph.size, graph.starts[graph.size]);
   let best = first;
   let dissected = Infinity;
   if (DISSECTION_GAIN * stake(graph, best) > timeToDissect) {
@@ -79,5 +79,9 @@ async function orderGreedily(
   const { order, work } = await minimumDegree(core, score, budget, stages ? select(stages, left) : undefined);
   for (let k = 0; k < core.size; k++) vertices[graph.size - core.size + k] = left[order[k]];
   const tree = await eliminationTree(graph, keep(scratch, vertices), budget);
-  return { tree, dissected: stages !== undefined, time: greedyTime(graph, work) };
+  return {
+    tree,
+    dissected: stages !== undefined,
+    time: greedyTime(graph.size, graph.starts[graph.size], work),
+  };
 }

@@ -5,7 +5,7 @@
  */
 import type { Budget } from "../budget.js";
 import { extend, truncate, type Real } from "../portable.js";
-import { MAX_EDGES } from "./cost.js";
+import { MAX_EDGES } from "../cost/cpu.js";
 import { type Graph, identity, select } from "./graph.js";
 import { denseDegree } from "./minimum-degree.js";
 

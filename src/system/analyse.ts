@@ -8,7 +8,7 @@ import {
   MAX_EDGES,
   MAX_FACTOR_ENTRIES,
   vectorCost,
-} from "../sparse/cost.js";
+} from "../cost/cpu.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Graph } from "../sparse/graph.js";
 import { firstOrdering, improveOrdering, type Ordering } from "../sparse/ordering.js";

@@ -5,7 +5,7 @@
  */
 import type { Budget } from "../budget.js";
 import type { Real } from "../portable.js";
-import { factorCost } from "../sparse/cost.js";
+import { factorCost } from "../cost/cpu.js";
 import { type EliminationTree, eliminationTree } from "../sparse/elimination-tree.js";
 import { type Graph, groupByKey, invert, select } from "../sparse/graph.js";
 import type { SystemShape } from "./shape.js";

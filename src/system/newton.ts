@@ -7,11 +7,11 @@
  * An eliminated column's own equation holds to rounding, so all error lies in the rows and the border. That
  * error is measured and refined here in f64, whichever back end solved K.
  */
-import type { Run } from "../run.js";
+import type { Run } from "../pipeline/run.js";
 import type { Csc } from "../sparse/csc.js";
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import { Elimination, type Equations } from "./elimination.js";
-import type { Engine } from "./engine.js";
+import type { Engine } from "../pipeline/backend/handover.js";
 import { Refiner, type Refinable } from "./refine.js";
 
 export interface NewtonTask extends Equations {

@@ -1,6 +1,6 @@
 /** Runs the stage of analyse.ts. */
 import type { Budget } from "../budget.js";
-import { MAX_FACTOR_ENTRIES } from "../sparse/cost.js";
+import { MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import { int, ints, optional, real, record } from "../wasm/codec.js";

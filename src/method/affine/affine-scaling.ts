@@ -8,7 +8,7 @@
  * column, at a cost that γ sets, and its dual estimate is u + γ v.
  */
 import { checkOptions } from "../../options.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../pipeline/run.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled, dot } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";

@@ -7,7 +7,7 @@
  * u is found as a correction to the last dual estimate. That leaves it the same, but the right-hand side then
  * vanishes at the optimum, so rounding errors shrink as fast as λ grows.
  */
-import type { Run } from "../../run.js";
+import type { Run } from "../../pipeline/run.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled } from "../../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../../system/newton.js";

@@ -1,5 +1,5 @@
 /** The first point of the x² rules: the caller's if it is strictly feasible, else one deep inside the bounds. */
-import type { Run } from "../../run.js";
+import type { Run } from "../../pipeline/run.js";
 import { maxAbs } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import { productTerms } from "../../verify/optimality.js";

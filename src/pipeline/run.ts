@@ -1,8 +1,8 @@
-import { Budget } from "./budget.js";
-import type { Gpu } from "./gpu/device.js";
-import type { Settings } from "./options.js";
-import { emptyStats, type Stats } from "./result.js";
-import type { Work } from "./system/types.js";
+import { Budget } from "../budget.js";
+import type { Gpu } from "../gpu/device.js";
+import type { Settings } from "../options.js";
+import { emptyStats, type Stats } from "../result.js";
+import type { Work } from "../system/types.js";
 
 /** What all stages of one call of `solve` share. */
 export class Run implements Work {

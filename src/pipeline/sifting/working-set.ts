@@ -4,11 +4,11 @@
  * So few columns may be unable to meet a row. Each row that zero misses gets an artificial column, whose cost
  * is a penalty, and so a cap on that row's dual.
  */
-import type { Problem } from "../model/problem.js";
-import type { Reduction } from "../presolve/types.js";
-import { principalPart, selectColumns, type Csc } from "../sparse/csc.js";
-import { withUnitColumns } from "../sparse/unit-columns.js";
-import { scatter } from "../sparse/vector.js";
+import type { Problem } from "../../model/problem.js";
+import type { Reduction } from "../../presolve/types.js";
+import { principalPart, selectColumns, type Csc } from "../../sparse/csc.js";
+import { withUnitColumns } from "../../sparse/unit-columns.js";
+import { scatter } from "../../sparse/vector.js";
 
 /** Whether a column must be in every working set: it has no bound at zero, or no row that could list it. */
 export function cannotWait({ matrix, colLower, colUpper }: Problem, j: number): boolean {

@@ -1,8 +1,8 @@
 /** Which processor solves system (3), and why. */
-import { DikinError } from "../errors.js";
-import { acquireGpu } from "../gpu/device.js";
+import { DikinError } from "../../errors.js";
+import { acquireGpu } from "../../gpu/device.js";
 import type { Run } from "../run.js";
-import type { SystemPlan } from "./shape.js";
+import type { SystemPlan } from "../../system/shape.js";
 
 /**
  * An iteration on a GPU pays for thousands of dispatches and a few read-backs: about 0.1 s at the reported

@@ -1,8 +1,8 @@
 /** Which waiting columns look best at a given point. */
-import type { Problem } from "../model/problem.js";
-import { prohibitiveCost } from "../model/prohibitive.js";
-import type { Solution } from "../model/types.js";
-import { addProduct } from "../sparse/csc.js";
+import type { Problem } from "../../model/problem.js";
+import { prohibitiveCost } from "../../model/prohibitive.js";
+import type { Solution } from "../../model/types.js";
+import { addProduct } from "../../sparse/csc.js";
 
 export interface Prices {
   /** How many waiting columns have a reduced cost of the wrong sign. */

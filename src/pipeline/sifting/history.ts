@@ -1,5 +1,5 @@
-import type { Solution } from "../model/types.js";
-import type { Assessment } from "../verify/optimality.js";
+import type { Solution } from "../../model/types.js";
+import type { Assessment } from "../../verify/optimality.js";
 import type { WorkingSet } from "./working-set.js";
 
 /** What sifting carries from one solve of a reusable solver to the next. */

@@ -1,8 +1,8 @@
 /** Whether sifting pays, in the predicted nanoseconds of sparse/cost.ts. */
-import type { Problem } from "../model/problem.js";
-import { factorCost, formingCost, vectorCost } from "../sparse/cost.js";
-import type { Csc } from "../sparse/csc.js";
-import type { Symbolic } from "../sparse/symbolic-types.js";
+import type { Problem } from "../../model/problem.js";
+import { factorCost, formingCost, vectorCost } from "../../cost/cpu.js";
+import type { Csc } from "../../sparse/csc.js";
+import type { Symbolic } from "../../sparse/symbolic-types.js";
 
 /**
  * How many times cheaper an iteration must be than one on the whole problem. From nothing, sifting takes about three

@@ -1,14 +1,14 @@
 /** A back end for one plan, with the hand-over from the GPU to the CPU. */
-import { TimeUp } from "../budget.js";
-import { createCpuBackend } from "../cpu/backend.js";
-import { DikinError } from "../errors.js";
-import { createGpuBackend } from "../gpu/backend.js";
-import type { Gpu } from "../gpu/device.js";
-import { retest } from "../gpu/self-test.js";
+import { TimeUp } from "../../budget.js";
+import { createCpuBackend } from "../../cpu/backend.js";
+import { DikinError } from "../../errors.js";
+import { createGpuBackend } from "../../gpu/backend.js";
+import type { Gpu } from "../../gpu/device.js";
+import { retest } from "../../gpu/self-test.js";
 import { timed, type Run } from "../run.js";
-import type { Csc } from "../sparse/csc.js";
-import type { SystemPlan } from "./shape.js";
-import type { SystemBackend, SystemTask } from "./types.js";
+import type { Csc } from "../../sparse/csc.js";
+import type { SystemPlan } from "../../system/shape.js";
+import type { SystemBackend, SystemTask } from "../../system/types.js";
 
 export class Engine {
   readonly plan: SystemPlan;

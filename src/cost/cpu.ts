@@ -5,7 +5,6 @@
  */
 
 import type { Real } from "../portable.js";
-import type { Graph } from "./graph.js";
 
 /** The most entries in a factor, 2 GiB in f64, and the most edges in a graph, whose analysis takes about as much. */
 export const MAX_FACTOR_ENTRIES = 1 << 28;
@@ -52,14 +51,13 @@ export function formingCost(pairs: Real): Real {
 }
 
 /** A greedy ordering that visits `work` list entries, and its elimination tree. */
-export function greedyTime(graph: Graph, work: Real): Real {
-  const size = graph.size as Real;
-  return 20 * work + 30 * (graph.starts[graph.size] as Real) + 500 * size;
+export function greedyTime(size: Real, edges: Real, work: Real): Real {
+  return 20 * work + 30 * edges + 500 * size;
 }
 
 /** One nested dissection. The constant keeps it from small graphs, where trying it has not paid. */
-export function dissectionTime(graph: Graph): Real {
-  return 4e7 + 1000 * (graph.starts[graph.size] as Real) + 12_000 * (graph.size as Real);
+export function dissectionTime(size: Real, edges: Real): Real {
+  return 4e7 + 1000 * edges + 12_000 * size;
 }
 
 /** The part that no ordering changes, for a K of this order. */

@@ -1,8 +1,8 @@
-import type { Solution } from "../model/types.js";
-import type { Goal } from "../pipeline/goal.js";
-import type { Residuals } from "../result.js";
+import type { Solution } from "../../model/types.js";
+import type { Goal } from "../goal.js";
+import type { Residuals } from "../../result.js";
 import type { Run } from "../run.js";
-import { accuracy } from "../verify/optimality.js";
+import { accuracy } from "../../verify/optimality.js";
 import type { Prices } from "./pricing.js";
 
 /** While many columns are missing, duals this accurate choose as well as exact ones. */

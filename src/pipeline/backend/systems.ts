@@ -1,10 +1,10 @@
-import { DikinError } from "../errors.js";
+import { DikinError } from "../../errors.js";
 import { timed, type Run } from "../run.js";
-import type { Csc } from "../sparse/csc.js";
+import type { Csc } from "../../sparse/csc.js";
 import { chooseBackendFor } from "./choose.js";
-import { Engine } from "./engine.js";
-import { NewtonSystem } from "./newton.js";
-import { planSystem } from "./plan.js";
+import { Engine } from "./handover.js";
+import { NewtonSystem } from "../../system/newton.js";
+import { planSystem } from "../../system/plan.js";
 
 /**
  * The systems of one pair of matrices, each analysed when first wanted. There are at most two: the paper's

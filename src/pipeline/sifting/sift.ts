@@ -3,16 +3,16 @@
  * each round solves for a working set alone, prices the rest with its duals, and admits the best. It only guesses:
  * every point is judged on the whole problem, which is solved after all if the rounds do not pay or do not converge.
  */
-import type { Problem } from "../model/problem.js";
-import type { Solution } from "../model/types.js";
-import { Attempt, type Strategy } from "../pipeline/attempt.js";
-import type { Goal } from "../pipeline/goal.js";
-import { chained, presolved } from "../pipeline/reduce.js";
-import type { Workspace } from "../pipeline/workspace.js";
-import type { Reduction } from "../presolve/types.js";
+import type { Problem } from "../../model/problem.js";
+import type { Solution } from "../../model/types.js";
+import { Attempt, type Strategy } from "../attempt.js";
+import type { Goal } from "../goal.js";
+import { chained, presolved } from "../reduce.js";
+import type { Workspace } from "../workspace.js";
+import type { Reduction } from "../../presolve/types.js";
 import type { Run } from "../run.js";
-import { ITERATIONS } from "../sparse/cost.js";
-import type { Csc } from "../sparse/csc.js";
+import { ITERATIONS } from "../../cost/cpu.js";
+import type { Csc } from "../../sparse/csc.js";
 import { columnsCost, LEAST_GAIN, mayGain, systemCost, wholeCost } from "./gain.js";
 import { dearestUnits, price } from "./pricing.js";
 import { Round, type Verdict } from "./round.js";
