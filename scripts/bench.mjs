@@ -1,9 +1,18 @@
-/** `npm run bench`: prepares the source, then runs bench/main.ts through Vite, which reads TypeScript. */
+/**
+ * `npm run bench`: prepares the source, then runs a benchmark through Vite, which reads TypeScript.
+ * `--NAME` picks bench/suites/NAME.ts where there is one. Otherwise it is bench/main.ts.
+ */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { prepareSource, root, userFolder } from "./setup.mjs";
 
+const suiteOf = (flag) => join(root, "bench/suites", `${flag.slice(2)}.ts`);
+const args = process.argv.slice(2);
+const suite = args.find((flag) => /^--[a-z-]+$/.test(flag) && existsSync(suiteOf(flag)));
+
 prepareSource();
 const { runnerImport } = await import("vite");
-const { module } = await runnerImport(join(root, "bench/main.ts"), { root, logLevel: "error" });
+const entry = suite ? suiteOf(suite) : join(root, "bench/main.ts");
+const { module } = await runnerImport(entry, { root, logLevel: "error" });
 process.chdir(userFolder);
-process.exitCode = await module.main(process.argv.slice(2));
+process.exitCode = await module.main(args.filter((flag) => flag !== suite));
