@@ -1,16 +1,21 @@
 /** The static site. Every address in the build is relative, so any host can serve it from any folder. */
+import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vite";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const PAGES = {
+/** The order and the words of the navigation. */
+const TITLES = {
   "index.html": "Playground",
   "compare.html": "GPU against CPU",
+  "crowd.html": "Crowd",
   "method.html": "Method",
   "embed.html": "Embedding",
 };
+
+const PAGES = readdirSync(here(".")).filter((file) => file.endsWith(".html"));
 
 const HEAD = `
   <meta charset="utf-8" />
@@ -20,9 +25,11 @@ const HEAD = `
   <link rel="stylesheet" href="/shared/site.css" />`;
 
 function header(current: string): string {
-  const links = Object.entries(PAGES).map(
-    ([file, title]) => `<a href="./${file}"${file === current ? ' aria-current="page"' : ""}>${title}</a>`,
-  );
+  const links = Object.entries(TITLES)
+    .filter(([file]) => PAGES.includes(file))
+    .map(
+      ([file, title]) => `<a href="./${file}"${file === current ? ' aria-current="page"' : ""}>${title}</a>`,
+    );
   return `
   <a class="skip" href="#main">Skip to the content</a>
   <header class="masthead">
@@ -50,6 +57,7 @@ export default defineConfig({
     alias: [
       { find: /^dikin$/, replacement: here("../src/index.ts") },
       { find: /^dikin\/kernels$/, replacement: here("../src/kernels.ts") },
+      { find: /^dikin\/(batch|worker)$/, replacement: here("../src/$1/index.ts") },
     ],
   },
   worker: { format: "es" },
@@ -57,6 +65,6 @@ export default defineConfig({
     target: "es2022",
     outDir: here("../dist-site"),
     emptyOutDir: true,
-    rollupOptions: { input: Object.keys(PAGES).map(here) },
+    rollupOptions: { input: PAGES.map(here) },
   },
 });
