@@ -8,6 +8,7 @@ export type ErrorCode =
   | "too-large"
   | "gpu"
   | "worker"
+  | "undecided"
   | "disposed";
 
 /** Every error that this package raises on purpose. */

@@ -1,7 +1,18 @@
 export { DikinError, type ErrorCode } from "./errors.js";
 export type { Hessian, Model, SparseMatrix } from "./model/types.js";
-export type { Method, SolveOptions, SolveOverrides } from "./options.js";
-export type { GpuStats, Iteration, Progress, Residuals, Result, Stats, Status } from "./result.js";
+export type { ConflictOptions, Method, SolveOptions, SolveOverrides } from "./options.js";
+export type {
+  Basis,
+  Conflict,
+  GpuStats,
+  Iteration,
+  Progress,
+  Ranging,
+  Residuals,
+  Result,
+  Stats,
+  Status,
+} from "./result.js";
 export { readModel } from "./formats/read.js";
 export type { PackedModel } from "./model/packed.js";
 export { writeModel } from "./formats/write.js";

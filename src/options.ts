@@ -7,7 +7,7 @@ export type Method = "dikin" | "long-step" | "primal-dual";
 export type Device = typeof globalThis extends { GPUDevice: { prototype: infer D } } ? D : object;
 
 export interface SolveOptions {
-  /** The step rule. Default `"primal-dual"`. */
+  /** The step rule. By default `"primal-dual"`, or simplex pivots where they are quicker. */
   method?: Method;
   /** Default `"auto"`: a hardware GPU when the work pays for it. `"gpu"` takes any adapter, or fails. */
   backend?: "auto" | "gpu" | "cpu";
@@ -31,8 +31,14 @@ export interface SolveOptions {
   start?: ArrayLike<number>;
   /** Default false: a model with integer variables is refused. */
   relaxIntegers?: boolean;
+  /** Whether an optimal LP ends at a vertex, with a `basis`. Default `"auto"`: where that costs little. */
+  vertex?: boolean | "auto";
+  /** Default false. True implies `vertex`, and gives `ranging`. */
+  ranging?: boolean;
   onIteration?: (iteration: Iteration) => void;
 }
+
+export type ConflictOptions = Pick<SolveOptions, "timeLimit" | "signal" | "relaxIntegers">;
 
 const OVERRIDABLE = ["tolerance", "maxIterations", "timeLimit", "signal", "onIteration"] as const;
 
@@ -45,6 +51,8 @@ type Optional = "device" | "signal" | "start" | "onIteration";
 export interface Settings extends Required<Omit<SolveOptions, Optional>>, Pick<SolveOptions, Optional> {
   /** Whether a wide model may be solved a few columns at a time. */
   sift: boolean;
+  /** Whether simplex pivots may take the place of the interior method. */
+  pivot: boolean;
 }
 
 const DEFAULT_ITERATIONS: Record<Method, number> = { "primal-dual": 500, "long-step": 2000, dikin: 20000 };
@@ -84,6 +92,8 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   presolve: flag,
   start: objectWith("an array of numbers", "length"),
   relaxIntegers: flag,
+  vertex: { expected: 'true, false or "auto"', accepts: (value) => value === "auto" || flag.accepts(value) },
+  ranging: flag,
   onIteration: { expected: "a function", accepts: (value) => typeof value === "function" },
 };
 
@@ -106,6 +116,7 @@ export function checkOptions(options: SolveOptions = {}): Settings {
     });
   }
   const method = options.method ?? "primal-dual";
+  const vertex = vertexSetting(options, method);
   return {
     ...options,
     method,
@@ -124,7 +135,26 @@ export function checkOptions(options: SolveOptions = {}): Settings {
       options.preconditioner !== "diagonal" &&
       options.presolve !== false &&
       !options.start,
+    vertex,
+    ranging: options.ranging ?? false,
+    pivot:
+      vertex !== false &&
+      options.method === undefined &&
+      options.backend !== "gpu" &&
+      (options.preconditioner ?? "auto") === "auto" &&
+      !options.start,
   };
+}
+
+function vertexSetting({ vertex = "auto", ranging }: SolveOptions, method: Method): boolean | "auto" {
+  if (ranging && vertex === false) {
+    throw new DikinError("invalid-option", "Option ranging needs a vertex, but option vertex is false.", {
+      field: "ranging",
+    });
+  }
+  if (ranging) return true;
+  // The x² rules are chosen for the path that they take, and for where it ends.
+  return vertex === "auto" && method !== "primal-dual" ? false : vertex;
 }
 
 export function checkOverrides(settings: Settings, overrides: SolveOverrides): Settings {

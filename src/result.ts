@@ -39,6 +39,10 @@ export interface Stats {
   cpuSolves: number;
   cgIterations: number;
   factorizations: number;
+  /** Simplex pivots, those of a crossover included. They are not `iterations`. */
+  pivots: number;
+  /** What found the answer: the interior method, a crossover from its optimum, or pivots alone. */
+  solvedBy: "interior" | "crossover" | "simplex";
   /** The size of the model after presolve. */
   presolved: { numRows: number; numCols: number; nonzeros: number };
   /** The order of system (3) with its border, and the size and cost of one factor. */
@@ -46,6 +50,31 @@ export interface Stats {
   /** Wall-clock time, in all and by phase. */
   seconds: { total: number; presolve: number; analyse: number; factor: number; solve: number };
   gpu?: GpuStats;
+}
+
+/** In the codes of npm `highs`: 0 at the lower bound, 1 basic, 2 at the upper bound, 3 free and at zero. */
+export interface Basis {
+  colStatus: Int32Array;
+  rowStatus: Int32Array;
+}
+
+/** The values between which one cost, or one row's bound, can move alone while the basis stays optimal. */
+export interface Ranging {
+  colCostDown: Float64Array;
+  colCostUp: Float64Array;
+  /** Of the bound that the row lies on, or of both in an equation. For a slack row, of its nearer bound. */
+  rowBoundDown: Float64Array;
+  rowBoundUp: Float64Array;
+}
+
+/** Constraints that cannot all hold, as ascending indices. */
+export interface Conflict {
+  rows: number[];
+  /** Columns whose lower bound takes part. */
+  colLower: number[];
+  colUpper: number[];
+  /** True if they can hold without any one of them. False if time ran out first, or rounding left that in doubt. */
+  minimal: boolean;
 }
 
 /** Plain data: it survives `structuredClone`. */
@@ -65,6 +94,10 @@ export interface Result {
   farkas?: Float64Array;
   /** For `"unbounded"`: a direction from `x` that stays feasible and improves without end. */
   ray?: Float64Array;
+  /** For an `"optimal"` vertex. */
+  basis?: Basis;
+  /** With a `basis`, under option `ranging`. */
+  ranging?: Ranging;
   warnings: string[];
   stats: Stats;
 }
@@ -97,6 +130,8 @@ export function emptyStats(): Stats {
     cpuSolves: 0,
     cgIterations: 0,
     factorizations: 0,
+    pivots: 0,
+    solvedBy: "interior",
     presolved: { numRows: 0, numCols: 0, nonzeros: 0 },
     system: { size: 0, border: 0, factorNonzeros: 0, factorFlops: 0 },
     seconds: { total: 0, presolve: 0, analyse: 0, factor: 0, solve: 0 },
