@@ -2,7 +2,7 @@ import { checkModel } from "./model/check.js";
 import type { Model } from "./model/types.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
-import { Workspace } from "./pipeline/workspace.js";
+import { Cache } from "./pipeline/cache.js";
 import type { Result } from "./result.js";
 import { Run } from "./pipeline/run.js";
 
@@ -10,10 +10,10 @@ import { Run } from "./pipeline/run.js";
 export async function solve(model: Model, options?: SolveOptions): Promise<Result> {
   const run = new Run(checkOptions(options));
   const checked = checkModel(model, run.settings.relaxIntegers);
-  const workspace = new Workspace();
+  const cache = new Cache();
   try {
-    return await new Pipeline(checked, model, workspace, run).solve();
+    return await new Pipeline(checked, model, cache, run).solve();
   } finally {
-    workspace.dispose();
+    cache.dispose();
   }
 }

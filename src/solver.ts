@@ -4,7 +4,7 @@ import { applyChanges, ownCopy, type ModelChanges } from "./model/changes.js";
 import type { Model } from "./model/types.js";
 import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } from "./options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
-import { Workspace } from "./pipeline/workspace.js";
+import { Cache } from "./pipeline/cache.js";
 import type { Result } from "./result.js";
 import { Run } from "./pipeline/run.js";
 
@@ -24,7 +24,7 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
   const settings = { ...checkOptions(options), presolve: options?.presolve ?? false };
   let current = ownCopy(checkModel(model, settings.relaxIntegers));
   const names = { colNames: model.colNames, rowNames: model.rowNames };
-  const workspace = new Workspace(true);
+  const cache = new Cache(true);
   const life = new AbortController();
   let queue: Promise<unknown> = Promise.resolve();
   let pending = 0;
@@ -37,10 +37,10 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
       pending++;
       const turn = queue.then(async () => {
         try {
-          return await new Pipeline(checked, names, workspace, new Run(own, life.signal)).solve();
+          return await new Pipeline(checked, names, cache, new Run(own, life.signal)).solve();
         } finally {
           // A back end must not be freed while a solve is suspended inside it.
-          if (--pending === 0 && life.signal.aborted) workspace.dispose();
+          if (--pending === 0 && life.signal.aborted) cache.dispose();
         }
       });
       queue = turn.then(ignore, ignore);
@@ -48,7 +48,7 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
     },
     dispose() {
       life.abort(new DikinError("disposed", "The solver has been disposed."));
-      if (pending === 0) workspace.dispose();
+      if (pending === 0) cache.dispose();
     },
   };
 }

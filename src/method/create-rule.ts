@@ -1,29 +1,21 @@
-import type { Method } from "../options.js";
-import type { Run } from "../pipeline/run.js";
-import type { Systems } from "../pipeline/backend/systems.js";
+import type { NewtonSystem } from "../system/newton.js";
 import { AffineScaling } from "./affine/affine-scaling.js";
 import { dikinStep, longStep } from "./affine/step-length.js";
 import type { Iterate } from "./point.js";
 import { PrimalDual } from "./primal-dual.js";
-import type { StepRule } from "./rule.js";
+import type { RuleSettings, StepRule } from "./rule.js";
 import type { Trail } from "./trail.js";
 
-/** `caution` is 0 at first, and 1 when an earlier attempt has stalled. */
-export async function createRule(
-  method: Method,
+/** `caution` is 0 at first, and 1 when an earlier attempt has stalled. `system` holds Q only for the primal-dual rule. */
+export function createRule(
   iterate: Iterate,
-  { systems, trail }: { systems: Systems; trail: Trail | undefined },
+  system: NewtonSystem,
+  settings: RuleSettings,
   caution: number,
-  run: Run,
-): Promise<StepRule> {
-  if (method === "primal-dual")
-    return new PrimalDual(
-      iterate,
-      await systems.withCurvature(run),
-      run,
-      caution,
-      caution === 0 ? trail : undefined,
-    );
-  const length = method === "dikin" ? dikinStep : longStep(caution);
-  return new AffineScaling(iterate, await systems.withoutCurvature(run), length, run, caution);
+  trail: Trail | undefined,
+): StepRule {
+  if (settings.method === "primal-dual")
+    return new PrimalDual(iterate, system, settings.tolerance, caution, caution === 0 ? trail : undefined);
+  const length = settings.method === "dikin" ? dikinStep : longStep(caution);
+  return new AffineScaling(iterate, system, length, settings, caution);
 }

@@ -8,8 +8,6 @@
  * crosses, or a pinned column whose reduced cost points inward, changes sides for the next round.
  */
 import type { Solution } from "../model/types.js";
-import type { Run } from "../pipeline/run.js";
-
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import type { Iterate } from "./point.js";
@@ -53,11 +51,11 @@ export class FaceProjection {
   }
 
   /** The result is valid until the next call. */
-  async project(system: NewtonSystem, run: Run): Promise<Solution> {
+  async project(system: NewtonSystem): Promise<Solution> {
     const { x, y, sizes } = this;
     y.set(this.iterate.point.y);
     const theta = this.pin(system.curvature);
-    await system.setWeights(theta, (ROW_PROXIMITY * sizes.x) / sizes.z, run);
+    await system.setWeights(theta, (ROW_PROXIMITY * sizes.x) / sizes.z);
 
     const dy = new Float64Array(y.length);
     const dx = theta;
@@ -69,7 +67,7 @@ export class FaceProjection {
       before = error;
       const tolerance = Math.max(1e-6 * error, 1e-14);
       const tolerances = { rowTolerance: tolerance * sizes.x, columnTolerance: tolerance * sizes.z };
-      await system.solve([{ f, g, dx, dy, ...tolerances }], run);
+      await system.solve([{ f, g, dx, dy, ...tolerances }]);
       for (let j = 0; j < x.length; j++) if (this.side[j] === 0) x[j] += dx[j];
       addScaled(dy, 1, y);
     }

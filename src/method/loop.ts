@@ -1,7 +1,7 @@
 /** The one outer loop. It does no arithmetic, and knows neither the step rule nor the back end. */
-import type { Run } from "../pipeline/run.js";
+import type { Budget } from "../budget.js";
 import type { Iterate } from "./point.js";
-import type { StepRule } from "./rule.js";
+import type { RuleSettings, StepRule } from "./rule.js";
 import { looksInfeasible, looksUnbounded, StallWatch } from "./termination.js";
 
 export type Stop = "met" | "diverged" | "stalled" | "broke-down" | "iteration-limit";
@@ -16,7 +16,19 @@ export interface Referee {
   readonly mayDiverge: boolean;
 }
 
-export async function runLoop(iterate: Iterate, rule: StepRule, referee: Referee, run: Run): Promise<Stop> {
+/** The limits on time and steps, and the steps taken. One solve may run the loop several times within them. */
+export interface Limits {
+  readonly settings: RuleSettings;
+  readonly budget: Budget;
+  iterations: number;
+}
+
+export async function runLoop(
+  iterate: Iterate,
+  rule: StepRule,
+  referee: Referee,
+  run: Limits,
+): Promise<Stop> {
   const watch = new StallWatch(run.settings.tolerance);
   for (let step: number | undefined = 0; ; run.iterations++) {
     if (!Number.isFinite(iterate.objective + iterate.mu + iterate.primalNorm + iterate.sizes.z)) {

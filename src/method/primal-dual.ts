@@ -2,8 +2,8 @@
  * The primal-dual rule. Its weights are s/z, which is x²/μ on the central path. One factor serves the
  * affine-scaling direction, Mehrotra's corrector and Gondzio's.
  */
+import { affordableCorrectors } from "../cost/effort.js";
 import { at } from "../cpu/arena.js";
-import type { Run } from "../pipeline/run.js";
 import { dot } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import { Direction } from "./direction.js";
@@ -38,14 +38,11 @@ const JAMMED_STEP = 0.25;
  */
 const MOST_CENTRING = 0.05;
 
-const MOST_CORRECTORS = 5;
-
 export class PrimalDual implements StepRule {
   readonly patience: number;
   private readonly cautious: boolean;
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
-  private readonly run: Run;
   private readonly trail: Trail | undefined;
   private readonly regularisation: Regularisation;
   private readonly correctors: number;
@@ -60,18 +57,24 @@ export class PrimalDual implements StepRule {
   private direction: Direction;
   private trial: Direction;
 
-  constructor(iterate: Iterate, system: NewtonSystem, run: Run, caution: number, trail: Trail | undefined) {
+  constructor(
+    iterate: Iterate,
+    system: NewtonSystem,
+    tolerance: number,
+    caution: number,
+    trail: Trail | undefined,
+  ) {
     const { form, arena } = iterate;
-    const { plan, onGpu } = system.engine;
-    const kind = { bordered: plan.shape.border.length > 0, iterative: onGpu || !plan.symbolic };
+    const { plan, onGpu } = system.solver;
+    const { shape, symbolic } = plan;
+    const kind = { bordered: shape.border.length > 0, iterative: onGpu || !symbolic };
     this.iterate = iterate;
     this.system = system;
-    this.run = run;
     this.trail = trail;
     this.cautious = caution > 0;
     this.patience = this.cautious ? 30 : 15;
-    this.regularisation = new Regularisation(iterate, run.settings.tolerance, caution, kind);
-    this.correctors = Math.max(caution, affordableCorrectors(system));
+    this.regularisation = new Regularisation(iterate, tolerance, caution, kind);
+    this.correctors = Math.max(caution, symbolic ? affordableCorrectors(symbolic, shape.g, onGpu) : 0);
     this.target = arena.reals(form.bounds.count);
     this.f = arena.reals(form.a.numCols);
     this.g = arena.reals(form.a.numRows);
@@ -81,7 +84,7 @@ export class PrimalDual implements StepRule {
 
   async start(x: Float64Array | undefined): Promise<void> {
     if (this.trail?.resume(this.iterate)) return;
-    shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system, this.run));
+    shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system));
     this.iterate.refresh();
     if (!this.cautious) return;
     this.widen();
@@ -146,7 +149,7 @@ export class PrimalDual implements StepRule {
     const { regularisation, direction, target } = this;
     const { arena, state, mu } = this.iterate;
     regularisation.inverseWeights(this.f);
-    await this.system.setWeights(this.f, regularisation.delta, this.run, regularisation.cushion);
+    await this.system.setWeights(this.f, regularisation.delta, regularisation.cushion);
 
     this.share = 1;
     arena.kernels.aimAtCentre(state, direction.vectors, 0, 0, at(target));
@@ -196,19 +199,8 @@ export class PrimalDual implements StepRule {
     const rowTolerance = slack * regularisation.rowTolerance;
     const columnTolerance = slack * regularisation.columnTolerance;
     const task = { f, g, dx: d.change.x, dy: d.change.y, rowTolerance, columnTolerance };
-    const error = await this.system.solve([task], this.run);
+    const error = await this.system.solve([task]);
     d.complete(target, share);
     return error;
   }
-}
-
-/** More correctors where a factor costs many solves. Counts stand in for times, so runs repeat exactly. */
-function affordableCorrectors({ engine }: NewtonSystem): number {
-  const { shape, symbolic } = engine.plan;
-  if (!symbolic) return 0;
-  // In nanoseconds, roughly, on the CPU back end.
-  const factor = symbolic.flops / 5 + 8 * symbolic.nonzeros;
-  const solve = 3 * symbolic.nonzeros + 8 * shape.g.values.length + 35 * shape.eliminated.length;
-  // On a GPU a solve is a run of CG and a read-back, and the factor is the cheap part.
-  return Math.min(engine.onGpu ? 1 : MOST_CORRECTORS, Math.floor(Math.log2(1 + factor / Math.max(1, solve))));
 }

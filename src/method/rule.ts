@@ -1,3 +1,7 @@
+import type { Settings } from "../options.js";
+
+export type RuleSettings = Pick<Settings, "method" | "tolerance" | "maxIterations" | "presolve">;
+
 /** A step rule moves an `Iterate` that it was given, and leaves it updated after each call. */
 export interface StepRule {
   /** Sets the first point, from the caller's x in the form's terms if there is one. */

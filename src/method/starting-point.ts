@@ -2,8 +2,6 @@
  * A starting point after Mehrotra: the nearest x with Ax = b, the least-squares dual estimate (system (3) with
  * W = I), and then s and z moved well inside their bounds.
  */
-import type { Run } from "../pipeline/run.js";
-
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../system/newton.js";
 import type { Iterate } from "./point.js";
@@ -36,7 +34,6 @@ export async function leastSquaresPoint(
   iterate: Iterate,
   guess: Float64Array | undefined,
   system: NewtonSystem,
-  run: Run,
 ): Promise<Float64Array> {
   const { lower, upper } = iterate.form;
   const { x, y } = iterate.point;
@@ -45,14 +42,14 @@ export async function leastSquaresPoint(
   }
   const { row, reducedCosts: gradient } = iterate.residualsAt({ x, y: y.fill(0) });
   const scratch = new Float64Array(x.length).fill(1);
-  await system.setWeights(scratch, REGULARISATION, run);
+  await system.setWeights(scratch, REGULARISATION);
   const task = (f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array): NewtonTask => {
     const tolerance = ACCURACY * (Math.max(maxAbs(f), maxAbs(g)) || 1);
     return { f, g, dx, dy, rowTolerance: tolerance, columnTolerance: tolerance };
   };
   const primal = task(scratch.fill(0), row, new Float64Array(x.length), new Float64Array(y.length));
   const dual = task(gradient, new Float64Array(y.length), new Float64Array(x.length), y);
-  await system.solve([primal, dual], run);
+  await system.solve([primal, dual]);
   addScaled(primal.dx, 1, x);
   return iterate.residualsAt({ x, y }).reducedCosts;
 }

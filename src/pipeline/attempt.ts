@@ -1,4 +1,5 @@
 /** One run of the loop on one problem: presolve, scale, iterate, project, with each candidate restored. */
+import { isCheapToProject } from "../cost/effort.js";
 import { createRule } from "../method/create-rule.js";
 import { FaceProjection } from "../method/face.js";
 import { runLoop, type Referee, type Stop } from "../method/loop.js";
@@ -12,7 +13,7 @@ import type { Run } from "./run.js";
 import { accuracy } from "../verify/optimality.js";
 import type { Goal } from "./goal.js";
 import { tidy } from "./tidy.js";
-import type { Workspace } from "./workspace.js";
+import type { Cache } from "./cache.js";
 
 export interface Strategy {
   readonly method: Method;
@@ -25,12 +26,6 @@ export interface Strategy {
   report(attempt: Attempt, step: number): void;
 }
 
-/** Each round of a projection costs a factorisation and some passes over A. Up to this many flops, that is a few milliseconds. */
-const CHEAP_FLOPS = 5e7;
-
-/** What the passes cost for each entry of A, in flops of the factor. */
-const ENTRY_FLOPS = 200;
-
 /** Rounds of one projection, and further steps to sharpen the face when it fails, by the cost of a round. */
 const EFFORT = { cheap: { rounds: 4, steps: 2 }, dear: { rounds: 1, steps: 0 } };
 
@@ -38,7 +33,7 @@ export class Attempt implements Referee {
   readonly iterate: Iterate;
   readonly mayDiverge: boolean;
   private readonly reduction: Reduction;
-  private readonly workspace: Workspace;
+  private readonly cache: Cache;
   private readonly goal: Goal;
   private readonly strategy: Strategy;
   private readonly run: Run;
@@ -53,7 +48,7 @@ export class Attempt implements Referee {
   private constructor(
     iterate: Iterate,
     reduction: Reduction,
-    workspace: Workspace,
+    cache: Cache,
     goal: Goal,
     strategy: Strategy,
     run: Run,
@@ -63,7 +58,7 @@ export class Attempt implements Referee {
     this.current = iterate.point;
     this.mayDiverge = strategy.mayDiverge;
     this.reduction = reduction;
-    this.workspace = workspace;
+    this.cache = cache;
     this.goal = goal;
     this.strategy = strategy;
     this.run = run;
@@ -73,16 +68,14 @@ export class Attempt implements Referee {
   /** Makes an attempt, and lends it to `use`. After that only `restore`, `freeze` and `farkasGuess` may be called. */
   static async with<T>(
     reduction: Reduction,
-    workspace: Workspace,
+    cache: Cache,
     goal: Goal,
     strategy: Strategy,
     run: Run,
     use: (attempt: Attempt) => Promise<T>,
   ): Promise<T> {
-    const iterate = await Iterate.create(
-      standardForm(reduction.problem, workspace.layOut(reduction.problem)),
-    );
-    const attempt = new Attempt(iterate, reduction, workspace, goal, strategy, run);
+    const iterate = await Iterate.create(standardForm(reduction.problem, cache.layOut(reduction.problem)));
+    const attempt = new Attempt(iterate, reduction, cache, goal, strategy, run);
     try {
       return await use(attempt);
     } finally {
@@ -115,7 +108,11 @@ export class Attempt implements Referee {
       goal.offer(tidy(solution));
       return goal.met ? "met" : "stalled";
     }
-    const rule = await createRule(method, iterate, this.workspace, caution, run);
+    const { systems, trail } = this.cache;
+    const system = await (method === "primal-dual"
+      ? systems.withCurvature(run)
+      : systems.withoutCurvature(run));
+    const rule = createRule(iterate, system, { ...run.settings, method }, caution, trail);
     await rule.start(
       start &&
         toStandard(
@@ -160,9 +157,9 @@ export class Attempt implements Referee {
     const { rule, goal, run } = this;
     if (!rule) return goal.met;
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
-    const system = await this.workspace.systems.withCurvature(run);
+    const system = await this.cache.systems.withCurvature(run);
     for (let round = 0, before = Infinity; round < this.effort().rounds; round++) {
-      const solution = this.restore(await face.project(system, run));
+      const solution = this.restore(await face.project(system));
       const kept = goal.offer(tidy(solution)) || goal.offer(solution);
       if (kept && goal.met) {
         this.projected = true;
@@ -177,7 +174,7 @@ export class Attempt implements Referee {
 
   private effort(): { rounds: number; steps: number } {
     const { system, preconditioner } = this.run.stats;
-    const flops = system.factorFlops + ENTRY_FLOPS * this.iterate.form.a.values.length;
-    return preconditioner === "cholesky" && flops <= CHEAP_FLOPS ? EFFORT.cheap : EFFORT.dear;
+    const cheap = preconditioner === "cholesky" && isCheapToProject(system.factorFlops, this.iterate.form.a);
+    return cheap ? EFFORT.cheap : EFFORT.dear;
   }
 }

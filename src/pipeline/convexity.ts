@@ -2,13 +2,13 @@
  * Q is positive semidefinite, up to noise ε, if Q + diag(ε r) has a Cholesky factor, where
  * rᵢ = Σⱼ |qᵢⱼ| √(qᵢᵢ / qⱼⱼ). By Gershgorin's theorem, changing each entry by a share ε can do no more than that.
  */
+import type { Budget } from "../budget.js";
 import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
 import { emptyStats } from "../result.js";
 import { allocateCsc, diagonalOf, type Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
 import { planSystem } from "../system/plan.js";
-import type { Work } from "../system/types.js";
 
 /** What arithmetic in f64, or a file with ten digits, leaves. */
 const NOISE = 1e-10;
@@ -33,8 +33,8 @@ function radii({ numCols, starts, indices, values }: Csc, diagonal: Float64Array
   return r;
 }
 
-/** `q` is the minimised problem's, and `sign` is -1 if the caller maximises. */
-export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Work): Promise<void> {
+/** `q` is the minimised problem's, and `sign` is -1 if the caller maximises. Returns its warnings. */
+export async function checkConvex(q: Csc, sign: number, budget: Budget): Promise<string[]> {
   const zero = 4 * Number.EPSILON * maxAbs(q.values);
   const given = diagonalOf(q);
   const negative = given.findIndex((entry) => entry < -zero);
@@ -42,7 +42,7 @@ export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Wo
   const diagonal = given.map((entry) => (entry > 0 ? entry : Math.max(zero, Number.MIN_VALUE)));
   const r = radii(q, diagonal);
   // Diagonal dominance proves that the factor exists.
-  if (r.every((radius, j) => radius <= 2 * diagonal[j])) return;
+  if (r.every((radius, j) => radius <= 2 * diagonal[j])) return [];
 
   const plan = await planSystem(allocateCsc(0, q.numCols), q, false, budget);
   if (!plan.symbolic) {
@@ -52,7 +52,7 @@ export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Wo
     );
   }
   const { border, eliminated } = plan.shape;
-  const work = { budget, warnings, stats: emptyStats() };
+  const work = { budget, warnings: [], stats: emptyStats() };
   const backend = await createCpuBackend(plan, undefined, work);
   const failedColumn = async (noise: number): Promise<number | undefined> => {
     const shifted = Float64Array.from(border, (j) => -diagonal[j] - noise * r[j]);
@@ -61,12 +61,10 @@ export async function checkConvex(q: Csc, sign: number, { budget, warnings }: Wo
     return replaced < 0 ? undefined : border[replaced];
   };
   try {
-    if ((await failedColumn(NOISE)) === undefined) return;
+    if ((await failedColumn(NOISE)) === undefined) return [];
     const column = await failedColumn(COARSE_NOISE);
     if (column !== undefined) throw nonConvex(sign, `its factorisation fails at column ${column}`);
-    warnings.push(
-      "The hessian is semidefinite only to about six digits; the rest is taken as rounding noise.",
-    );
+    return ["The hessian is semidefinite only to about six digits; the rest is taken as rounding noise."];
   } finally {
     backend.dispose();
   }

@@ -9,7 +9,7 @@ import { Attempt, type Strategy } from "./attempt.js";
 import { elasticProblem, nearestPointProblem, rayProblem } from "./auxiliary.js";
 import type { Goal } from "./goal.js";
 import { unreduced } from "./reduce.js";
-import { Workspace } from "./workspace.js";
+import { Cache } from "./cache.js";
 
 export type Diagnosis =
   | { readonly status: "infeasible"; readonly farkas: Float64Array }
@@ -36,17 +36,17 @@ class Search implements Goal {
 
 /** Makes a second, cautious attempt if the first falls short. */
 async function search(problem: Problem, goal: Goal, report: Strategy["report"], run: Run): Promise<void> {
-  const workspace = new Workspace();
+  const cache = new Cache();
   try {
     for (let caution = 0; caution <= 1 && !goal.met; caution++) {
       const strategy: Strategy = { method: "primal-dual", caution, mayDiverge: false, report };
-      const stop = await Attempt.with(unreduced(problem), workspace, goal, strategy, run, (attempt) =>
+      const stop = await Attempt.with(unreduced(problem), cache, goal, strategy, run, (attempt) =>
         attempt.solve(),
       );
       if (stop === "iteration-limit") return;
     }
   } finally {
-    workspace.dispose();
+    cache.dispose();
   }
 }
 

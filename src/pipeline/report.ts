@@ -16,8 +16,10 @@ export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: 
   // Subtracting from zero, unlike negating, never makes a -0.
   const inSense = (values: Float64Array): Float64Array =>
     sign > 0 ? values : values.map((value) => 0 - value);
-  const stats = structuredClone(run.stats);
-  stats.seconds.total = run.budget.elapsed();
+  // A snapshot's numbers must not move with the run's.
+  const { presolved, system, seconds, gpu } = run.stats;
+  const parts = { presolved: { ...presolved }, system: { ...system }, ...(gpu && { gpu: { ...gpu } }) };
+  const stats = { ...run.stats, ...parts, seconds: { ...seconds, total: run.budget.elapsed() } };
   return {
     status,
     objective: sign * point.objective + 0,

@@ -4,7 +4,7 @@ import type { Settings } from "../options.js";
 import { emptyStats, type Stats } from "../result.js";
 import type { Work } from "../system/types.js";
 
-/** What all stages of one call of `solve` share. */
+/** What the pipeline knows of one call of `solve`. Back ends see only its `Work`, and the loop its `Limits`. */
 export class Run implements Work {
   readonly settings: Settings;
   readonly budget: Budget;

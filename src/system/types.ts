@@ -11,6 +11,7 @@
  */
 import type { Budget } from "../budget.js";
 import type { Stats } from "../result.js";
+import type { SystemPlan } from "./shape.js";
 
 /** One system K u = rhs. All vectors have `size` entries, in K's own order. */
 export interface SystemTask {
@@ -34,6 +35,19 @@ export interface SystemBackend {
   solve(tasks: readonly SystemTask[], work: Work): Promise<void>;
   /** out = Q v, on the back end's processor. Q is given at creation, and is apart from K. */
   multiplyHessian(v: Float64Array, out: Float64Array, work: Work): Promise<void>;
+  dispose(): void;
+}
+
+/** K as the method sees it. Behind it stands one back end at a time, chosen and replaced by the pipeline. */
+export interface SystemSolver {
+  readonly plan: SystemPlan;
+  readonly onGpu: boolean;
+  /** The arrays must stay as they are until the next call. */
+  setWeights(weights: Float64Array, diagonal: Float64Array): Promise<void>;
+  solve(tasks: readonly SystemTask[]): Promise<void>;
+  multiplyHessian(v: Float64Array, out: Float64Array): Promise<void>;
+  /** Hears the error, in tolerances, of `count` refined systems. False if another back end is to solve them again. */
+  settle(count: number, error: number): Promise<boolean>;
   dispose(): void;
 }
 

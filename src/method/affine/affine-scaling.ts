@@ -8,12 +8,11 @@
  * column, at a cost that γ sets, and its dual estimate is u + γ v.
  */
 import { checkOptions } from "../../options.js";
-import type { Run } from "../../pipeline/run.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled, dot } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import type { Iterate } from "../point.js";
-import type { StepRule } from "../rule.js";
+import type { RuleSettings, StepRule } from "../rule.js";
 import { Directions } from "./directions.js";
 import { Ellipsoid, measureDistances } from "./ellipsoid.js";
 import { FaceGuess } from "./face-guess.js";
@@ -46,7 +45,7 @@ export class AffineScaling implements StepRule {
   private readonly iterate: Iterate;
   private readonly system: NewtonSystem;
   private readonly length: StepLength;
-  private readonly run: Run;
+  private readonly settings: RuleSettings;
   private readonly caution: number;
   private readonly ellipsoid: Ellipsoid;
   private readonly directions: Directions;
@@ -57,19 +56,25 @@ export class AffineScaling implements StepRule {
   private steps = 0;
   private stuck = 0;
 
-  constructor(iterate: Iterate, system: NewtonSystem, length: StepLength, run: Run, caution: number) {
+  constructor(
+    iterate: Iterate,
+    system: NewtonSystem,
+    length: StepLength,
+    settings: RuleSettings,
+    caution: number,
+  ) {
     const { numCols } = iterate.form.a;
     this.iterate = iterate;
     this.system = system;
     this.length = length;
-    this.run = run;
+    this.settings = settings;
     this.caution = caution;
     this.ellipsoid = new Ellipsoid(iterate);
-    this.directions = new Directions(iterate, this.ellipsoid, system, run);
+    this.directions = new Directions(iterate, this.ellipsoid, system, settings.tolerance);
     this.face = new FaceGuess(iterate);
     this.scratch = new Float64Array(numCols);
     // The paper's step takes about 1/√n off the gap. A second attempt knows that there is an optimum to wait for.
-    const slowness = run.settings.method === "dikin" ? 1 + Math.sqrt(numCols) / 5 : 1;
+    const slowness = settings.method === "dikin" ? 1 + Math.sqrt(numCols) / 5 : 1;
     this.leastPatience = 50 * slowness * (caution > 0 && iterate.form.q ? 10 : 1);
   }
 
@@ -79,11 +84,11 @@ export class AffineScaling implements StepRule {
   }
 
   async start(x: Float64Array | undefined): Promise<void> {
-    const { iterate, system, run, caution } = this;
+    const { iterate, system, settings, caution } = this;
     if (x && caution === 0 && isStrictlyFeasible(iterate.form, x)) {
       iterate.point.x.set(x);
-      if (!run.settings.presolve) this.keepToThePaper();
-    } else await startInside(iterate, x, DEEPER ** caution, system, run);
+      if (!settings.presolve) this.keepToThePaper();
+    } else await startInside(iterate, x, DEEPER ** caution, system);
     await this.survey();
   }
 
@@ -113,7 +118,7 @@ export class AffineScaling implements StepRule {
 
   /** A caller who lowers the iteration limit of the paper's rule is owed that iterate, so nothing may end the run early. */
   private keepToThePaper(): void {
-    const { method, maxIterations } = this.run.settings;
+    const { method, maxIterations } = this.settings;
     const owed = method === "dikin" && maxIterations < checkOptions({ method }).maxIterations;
     this.ellipsoid.far = Infinity;
     this.face.notBefore = owed ? Infinity : UNDISTURBED;
@@ -122,16 +127,16 @@ export class AffineScaling implements StepRule {
 
   /** Solves system (3) at x. That gives both the dual estimates of this iterate and the step to the next. */
   private async survey(): Promise<void> {
-    const { iterate, directions, run } = this;
+    const { iterate, directions, settings } = this;
     const { form, point, gradient } = iterate;
     const { gap } = iterate.residuals;
     measureDistances(iterate);
     if (form.q) {
-      await this.system.engine.multiplyHessian(point.x, gradient, run);
+      await this.system.solver.multiplyHessian(point.x, gradient);
       addScaled(form.c, 1, gradient);
     }
     iterate.update();
-    const negligible = (1e-4 * run.settings.tolerance * (1 + Math.abs(iterate.objective))) / point.x.length;
+    const negligible = (1e-4 * settings.tolerance * (1 + Math.abs(iterate.objective))) / point.x.length;
     await directions.compute(negligible);
     this.next = this.chooseStep(await this.lineMinimum(), gap, negligible);
     this.estimateDuals();
@@ -143,7 +148,7 @@ export class AffineScaling implements StepRule {
   private async lineMinimum(): Promise<number> {
     if (!this.iterate.form.q) return Infinity;
     const { x: d, extent } = this.directions.descent;
-    await this.system.engine.multiplyHessian(d, this.scratch, this.run);
+    await this.system.solver.multiplyHessian(d, this.scratch);
     const curvature = dot(d, this.scratch);
     return curvature > 0 ? extent.norm ** 2 / curvature : Infinity;
   }

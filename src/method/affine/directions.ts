@@ -7,7 +7,6 @@
  * u is found as a correction to the last dual estimate. That leaves it the same, but the right-hand side then
  * vanishes at the optimum, so rounding errors shrink as fast as λ grows.
  */
-import type { Run } from "../../pipeline/run.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled } from "../../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../../system/newton.js";
@@ -48,7 +47,7 @@ export class Directions {
   private readonly iterate: Iterate;
   private readonly ellipsoid: Ellipsoid;
   private readonly system: NewtonSystem;
-  private readonly run: Run;
+  private readonly tolerance: number;
   private readonly reducedCosts: Float64Array;
   private readonly correction: Float64Array;
   private readonly zeros: Float64Array;
@@ -57,7 +56,7 @@ export class Directions {
   /** Multiplies δ after a broken factor, and fades again. */
   private boost = 1;
 
-  constructor(iterate: Iterate, ellipsoid: Ellipsoid, system: NewtonSystem, run: Run) {
+  constructor(iterate: Iterate, ellipsoid: Ellipsoid, system: NewtonSystem, tolerance: number) {
     const { numRows, numCols } = iterate.form.a;
     const allocate = (): Direction => ({
       x: new Float64Array(numCols),
@@ -69,7 +68,7 @@ export class Directions {
     this.iterate = iterate;
     this.ellipsoid = ellipsoid;
     this.system = system;
-    this.run = run;
+    this.tolerance = tolerance;
     this.reducedCosts = new Float64Array(numCols);
     this.correction = new Float64Array(numRows);
     this.zeros = new Float64Array(Math.max(numRows, numCols));
@@ -87,14 +86,14 @@ export class Directions {
 
   /** Factors and solves. Returns the last error as a multiple of its tolerance. */
   private async solve(negligible: number): Promise<number> {
-    const { iterate, ellipsoid, descent, repair, run } = this;
+    const { iterate, ellipsoid, descent, repair } = this;
     const { sizes } = iterate;
     this.scale = Math.min(this.scale, sizes.x * sizes.z);
     ellipsoid.update(Math.max(sizes.x, 1));
     const delta = (REGULARISATION * this.boost * this.scale * sizes.x) / sizes.z;
-    await this.system.setWeights(ellipsoid.theta, delta, run);
+    await this.system.setWeights(ellipsoid.theta, delta);
 
-    const wanted = Math.min(run.settings.tolerance, LOOSEST) * Math.min(1, sizes.x);
+    const wanted = Math.min(this.tolerance, LOOSEST) * Math.min(1, sizes.x);
     const floor = Math.max(DRIFT * wanted, 1e-15 * sizes.x);
     const rowTolerance = Math.max(floor, DRIFT * iterate.primalNorm);
     const columnTolerance = Math.max(rowTolerance / sizes.x, 1e-15) * sizes.z;
@@ -111,7 +110,7 @@ export class Directions {
     for (let solves = 0; solves < MAX_SOLVES && SURPRISE * this.scale < foreseen; solves++) {
       foreseen = this.scale;
       tasks.push(this.descentTask({ rowTolerance: rowTolerance * foreseen, columnTolerance }));
-      error = await this.system.solve(tasks.splice(0), run);
+      error = await this.system.solve(tasks.splice(0));
       addScaled(this.correction, 1, descent.y);
       descent.extent = ellipsoid.extent(descent.x);
       this.scale = Math.max(descent.extent.fall, 0.1 * descent.extent.norm, negligible);

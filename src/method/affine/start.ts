@@ -1,5 +1,4 @@
 /** The first point of the x² rules: the caller's if it is strictly feasible, else one deep inside the bounds. */
-import type { Run } from "../../pipeline/run.js";
 import { maxAbs } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import { productTerms } from "../../verify/optimality.js";
@@ -27,9 +26,8 @@ export async function startInside(
   guess: Float64Array | undefined,
   depth: number,
   system: NewtonSystem,
-  run: Run,
 ): Promise<void> {
-  await leastSquaresPoint(iterate, guess, system, run);
+  await leastSquaresPoint(iterate, guess, system);
   const { lower, upper } = iterate.form;
   const { x } = iterate.point;
   let size = Math.max(1, maxAbs(x));

@@ -8,9 +8,15 @@ import { retest } from "../../gpu/self-test.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../../sparse/csc.js";
 import type { SystemPlan } from "../../system/shape.js";
-import type { SystemBackend, SystemTask } from "../../system/types.js";
+import type { SystemBackend, SystemSolver, SystemTask } from "../../system/types.js";
 
-export class Engine {
+/** A GPU solve that misses its tolerance by this factor, after refinement, has stalled. */
+const STALLED = 10;
+
+/** With a factor, CG needs a handful of iterations. Past this many, one in f64 is the cheaper way on. */
+const FADED = 500;
+
+export class Handover implements SystemSolver {
   readonly plan: SystemPlan;
   private readonly hessian: Csc | undefined;
   private backend: SystemBackend | undefined;
@@ -18,8 +24,12 @@ export class Engine {
   private current: { weights: Float64Array; diagonal: Float64Array } | undefined;
   private retested = false;
   private gpu: Gpu | undefined;
+  /** The run that last opened it, and its CG iterations when systems were last settled. */
+  private run: Run;
+  private settled = 0;
 
-  constructor(plan: SystemPlan, hessian: Csc | undefined) {
+  constructor(plan: SystemPlan, hessian: Csc | undefined, run: Run) {
+    this.run = run;
     this.plan = plan;
     this.hessian = hessian;
   }
@@ -31,6 +41,8 @@ export class Engine {
   /** Readies the run's back end. One that an earlier run left is kept if it is on the same device. */
   async open(run: Run): Promise<void> {
     const { gpu } = run;
+    this.run = run;
+    this.settled = run.stats.cgIterations;
     if (this.backend && this.gpu?.device === gpu?.device) return;
     this.dispose();
     this.gpu = gpu;
@@ -39,45 +51,49 @@ export class Engine {
         ? createGpuBackend(gpu, this.plan, this.hessian, run)
         : createCpuBackend(this.plan, this.hessian, run));
     } catch (error) {
-      await this.recover(error, run);
+      await this.recover(error);
     }
   }
 
-  /** The arrays must stay as they are until the next call. */
-  async setWeights(weights: Float64Array, diagonal: Float64Array, run: Run): Promise<void> {
+  async setWeights(weights: Float64Array, diagonal: Float64Array): Promise<void> {
+    const { run } = this;
     this.current = undefined;
     this.retested = false;
-    await timed(run, "factor", () =>
-      this.attempt(run, (backend) => backend.setWeights(weights, diagonal, run)),
-    );
+    await timed(run, "factor", () => this.attempt((backend) => backend.setWeights(weights, diagonal, run)));
     this.current = { weights, diagonal };
   }
 
-  solve(tasks: readonly SystemTask[], run: Run): Promise<void> {
-    return timed(run, "solve", () => this.attempt(run, (backend) => backend.solve(tasks, run)));
+  solve(tasks: readonly SystemTask[]): Promise<void> {
+    return timed(this.run, "solve", () => this.attempt((backend) => backend.solve(tasks, this.run)));
   }
 
-  multiplyHessian(v: Float64Array, out: Float64Array, run: Run): Promise<void> {
-    return this.attempt(run, (backend) => backend.multiplyHessian(v, out, run));
+  multiplyHessian(v: Float64Array, out: Float64Array): Promise<void> {
+    return this.attempt((backend) => backend.multiplyHessian(v, out, this.run));
   }
 
-  /** Called when a GPU solve has missed its tolerance. True if the CPU has taken over. */
-  async stalled(run: Run): Promise<boolean> {
-    if (await this.handOver("conjugate gradients stalled.", run)) return true;
-    // With no CPU to turn to, tell a hard system from a driver that returns garbage: the latter throws.
-    if (this.gpu && !this.retested) await retest(this.gpu);
-    this.retested = true;
-    return false;
+  async settle(count: number, error: number): Promise<boolean> {
+    const { stats } = this.run;
+    if (this.gpu && !(error <= STALLED)) {
+      if (await this.handOver("conjugate gradients stalled.")) return false;
+      // With no CPU to turn to, tell a hard system from a driver that returns garbage: the latter throws.
+      if (!this.retested) await retest(this.gpu);
+      this.retested = true;
+    }
+    stats[this.onGpu ? "gpuSolves" : "cpuSolves"] += count;
+    if (this.onGpu && stats.preconditioner === "cholesky" && stats.cgIterations - this.settled > FADED)
+      await this.handOver("the f32 factor no longer speeds up conjugate gradients.");
+    this.settled = stats.cgIterations;
+    return true;
   }
 
   /** Moves the rest of the run to the CPU, at the same weights. False if it is there already, or may not go. */
-  async handOver(reason: string, run: Run): Promise<boolean> {
+  private async handOver(reason: string): Promise<boolean> {
+    const { run, current } = this;
     if (!this.onGpu || !run.settings.fallback) return false;
-    const { current } = this;
     run.warnings.push(`The CPU took over from the GPU at iteration ${run.iterations}: ${reason}`);
     run.gpu = undefined;
     await this.open(run);
-    if (current) await this.setWeights(current.weights, current.diagonal, run);
+    if (current) await this.setWeights(current.weights, current.diagonal);
     return true;
   }
 
@@ -87,24 +103,24 @@ export class Engine {
     this.current = undefined;
   }
 
-  private async attempt(run: Run, call: (backend: SystemBackend) => Promise<void>): Promise<void> {
-    if (!this.backend) throw new Error("The engine is not open.");
+  private async attempt(call: (backend: SystemBackend) => Promise<void>): Promise<void> {
+    if (!this.backend) throw new Error("No back end is open.");
     try {
       await call(this.backend);
     } catch (error) {
-      await this.recover(error, run);
-      await this.attempt(run, call);
+      await this.recover(error);
+      await this.attempt(call);
     }
   }
 
   /** Whatever a GPU back end throws, short of the time limit or an abort, is a failure of the GPU. */
-  private async recover(error: unknown, run: Run): Promise<void> {
-    run.budget.throwIfAborted();
+  private async recover(error: unknown): Promise<void> {
+    this.run.budget.throwIfAborted();
     if (!this.onGpu || error instanceof TimeUp) throw error;
     const fault =
       error instanceof DikinError
         ? error
         : new DikinError("gpu", `The GPU failed: ${String(error)}`, { cause: error });
-    if (!(await this.handOver(fault.message, run))) throw fault;
+    if (!(await this.handOver(fault.message))) throw fault;
   }
 }

@@ -2,9 +2,14 @@ import { DikinError } from "../../errors.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../../sparse/csc.js";
 import { chooseBackendFor } from "./choose.js";
-import { Engine } from "./handover.js";
+import { Handover } from "./handover.js";
 import { NewtonSystem } from "../../system/newton.js";
 import { planSystem } from "../../system/plan.js";
+
+interface Built {
+  readonly system: NewtonSystem;
+  readonly solver: Handover;
+}
 
 /**
  * The systems of one pair of matrices, each analysed when first wanted. There are at most two: the paper's
@@ -13,7 +18,7 @@ import { planSystem } from "../../system/plan.js";
 export class Systems {
   private readonly a: Csc;
   private readonly q: Csc | undefined;
-  private readonly built = new Map<Csc | undefined, NewtonSystem>();
+  private readonly built = new Map<Csc | undefined, Built>();
 
   constructor(a: Csc, q: Csc | undefined) {
     this.a = a;
@@ -29,14 +34,14 @@ export class Systems {
   }
 
   dispose(): void {
-    for (const system of this.built.values()) system.dispose();
+    for (const { system } of this.built.values()) system.dispose();
     this.built.clear();
   }
 
   private open(q: Csc | undefined, run: Run): Promise<NewtonSystem> {
     return timed(run, "analyse", async () => {
-      const system = this.built.get(q) ?? (await this.build(q, run));
-      const { plan } = system.engine;
+      const { system, solver } = this.built.get(q) ?? (await this.build(q, run));
+      const { plan } = solver;
       if (!run.planned) {
         run.planned = true;
         if (run.settings.backend === "auto" && !run.gpu) await chooseBackendFor(plan, run);
@@ -48,20 +53,21 @@ export class Systems {
           factorFlops: plan.symbolic?.flops ?? 0,
         };
       }
-      await system.engine.open(run);
+      await solver.open(run);
       return system;
     });
   }
 
-  private async build(q: Csc | undefined, run: Run): Promise<NewtonSystem> {
+  private async build(q: Csc | undefined, run: Run): Promise<Built> {
     const { preconditioner } = run.settings;
     const plan = await planSystem(this.a, q, preconditioner === "diagonal", run.budget);
     if (!plan.symbolic && preconditioner === "cholesky") {
       const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
     }
-    const system = await NewtonSystem.create(new Engine(plan, this.q), q);
-    this.built.set(q, system);
-    return system;
+    const solver = new Handover(plan, this.q, run);
+    const built = { solver, system: await NewtonSystem.create(solver, q) };
+    this.built.set(q, built);
+    return built;
   }
 }

@@ -8,7 +8,7 @@ import type { Solution } from "../../model/types.js";
 import { Attempt, type Strategy } from "../attempt.js";
 import type { Goal } from "../goal.js";
 import { chained, presolved } from "../reduce.js";
-import type { Workspace } from "../workspace.js";
+import type { Cache } from "../cache.js";
 import type { Reduction } from "../../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../../cost/cpu.js";
@@ -47,7 +47,7 @@ export function isWide({ numRows, numCols }: Csc): boolean {
 
 export class Sifting {
   private readonly problem: Problem;
-  private readonly workspace: Workspace;
+  private readonly cache: Cache;
   private readonly optimum: Goal;
   private readonly report: Strategy["report"];
   private readonly run: Run;
@@ -56,9 +56,9 @@ export class Sifting {
   /** The predicted time of all rounds so far. */
   private spent = 0;
 
-  constructor(problem: Problem, workspace: Workspace, optimum: Goal, report: Strategy["report"], run: Run) {
+  constructor(problem: Problem, cache: Cache, optimum: Goal, report: Strategy["report"], run: Run) {
     this.problem = problem;
-    this.workspace = workspace;
+    this.cache = cache;
     this.optimum = optimum;
     this.report = report;
     this.run = run;
@@ -71,7 +71,7 @@ export class Sifting {
   /** Ends when the optimum is met, at the limit on iterations, or by giving up. */
   async solve(): Promise<void> {
     if (await this.resume()) return;
-    const { history } = this.workspace;
+    const { history } = this.cache;
     const { numRows, numCols } = this.problem.matrix;
     const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
     const set = history.servesAfresh === false ? undefined : this.setAround(zero, LEAST_GAIN.afresh);
@@ -82,7 +82,7 @@ export class Sifting {
 
   /** Starts from what an earlier solve has left. False if there is nothing, or if it gives up. */
   private async resume(): Promise<boolean> {
-    const { history } = this.workspace;
+    const { history } = this.cache;
     if (!history.optimum || history.failures === MAX_FAILURES) return false;
     const set = history.set ?? this.setAround(history.optimum, LEAST_GAIN.resumed);
     if (!set) return false;
@@ -138,13 +138,13 @@ export class Sifting {
 
   /** Does nothing unless an iteration is `leastGain` times cheaper than one on the whole problem. */
   private async solveRound(restricted: Reduction, round: Round, leastGain: number): Promise<void> {
-    const { workspace, run } = this;
+    const { cache, run } = this;
     const inner = await presolved(restricted.problem, run);
     if (inner.kind !== "reduced") return;
     const strategy: Strategy = { method: "primal-dual", caution: 0, mayDiverge: true, report: this.report };
     run.planned = false;
-    await Attempt.with(chained(restricted, inner), workspace, round, strategy, run, async (attempt) => {
-      const { symbolic } = (await workspace.systems.withCurvature(run)).engine.plan;
+    await Attempt.with(chained(restricted, inner), cache, round, strategy, run, async (attempt) => {
+      const { symbolic } = (await cache.systems.withCurvature(run)).solver.plan;
       if (!symbolic) return;
       const cost = systemCost(symbolic) + columnsCost(attempt.iterate.form.a);
       const unsifted = systemCost(symbolic) + this.whole;

@@ -6,7 +6,7 @@ import type { Csc } from "../sparse/csc.js";
 import { Systems } from "./backend/systems.js";
 
 /** What attempts on the same matrices share: scaling, ordering, the back end with its buffers, a warm start. */
-export class Workspace {
+export class Cache {
   private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
   /** Kept only where another solve may follow. */
   readonly trail: Trail | undefined;
@@ -30,7 +30,7 @@ export class Workspace {
   }
 
   get systems(): Systems {
-    if (!this.held) throw new Error("A workspace has no systems before a problem is laid out.");
+    if (!this.held) throw new Error("A cache has no systems before a problem is laid out.");
     return this.held.systems;
   }
 

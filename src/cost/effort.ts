@@ -1,0 +1,27 @@
+/** How much optional work a step is worth. Counts stand in for times, so runs repeat exactly. */
+
+/** The size of a factor, and of a sparse matrix. */
+interface Factor {
+  readonly flops: number;
+  readonly nonzeros: number;
+}
+interface Matrix {
+  readonly numCols: number;
+  readonly values: ArrayLike<number>;
+}
+
+/** On a GPU a solve is a run of CG and a read-back, and the factor is the cheap part. */
+const MOST_CORRECTORS = { cpu: 5, gpu: 1 };
+
+/** More of Gondzio's correctors where a factor costs many solves. */
+export function affordableCorrectors({ flops, nonzeros }: Factor, g: Matrix, onGpu: boolean): number {
+  const factor = flops / 5 + 8 * nonzeros;
+  const solve = 3 * nonzeros + 8 * g.values.length + 35 * g.numCols;
+  const most = MOST_CORRECTORS[onGpu ? "gpu" : "cpu"];
+  return Math.min(most, Math.floor(Math.log2(1 + factor / Math.max(1, solve))));
+}
+
+/** Whether a projection onto the face takes only a few milliseconds. Its passes cost 200 flops for each entry of A. */
+export function isCheapToProject(factorFlops: number, a: Matrix): boolean {
+  return factorFlops + 200 * a.values.length <= 5e7;
+}
