@@ -1,6 +1,7 @@
 /** The models of a run: a folder's, or generated ones. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { type ApplicationName, applications } from "./applications/index.js";
 import type { Source } from "./child.js";
 import { families, type FamilyName } from "./families.js";
 import { type Options, UsageError } from "./options.js";
@@ -46,7 +47,7 @@ function folderCases(folder: string, list: string | undefined): Case[] {
   });
 }
 
-function generatedCases(names: FamilyName[], sizes: number[]): Case[] {
+function generatedCases(names: (FamilyName | ApplicationName)[], sizes: number[]): Case[] {
   return sizes.flatMap((variables) =>
     names.map((family) => ({
       name: `${family}-${variables}`,
@@ -56,9 +57,18 @@ function generatedCases(names: FamilyName[], sizes: number[]): Case[] {
   );
 }
 
+function applicationCases(sizes: number[]): Case[] {
+  return sizes.flatMap((variables) => {
+    const names = Object.keys(applications) as ApplicationName[];
+    const usual = names.filter((name) => variables <= applications[name].largest);
+    return generatedCases(usual, [variables]);
+  });
+}
+
 export function listCases({ folder, list, filter, mode, sizes }: Options): Case[] {
   const names: FamilyName[] = mode === "scaling" ? ["transport"] : (Object.keys(families) as FamilyName[]);
-  const all = folder ? folderCases(folder, list) : generatedCases(names, sizes);
+  const generated = mode === "applications" ? applicationCases(sizes) : generatedCases(names, sizes);
+  const all = folder ? folderCases(folder, list) : generated;
   const cases = all.filter(({ name }) => filter.test(name));
   if (cases.length === 0) throw new UsageError("No model is left to solve.");
   return cases;

@@ -2,13 +2,20 @@
 import { offerGpu } from "../src/cli/node-gpu.js";
 import { acquireGpu } from "../src/gpu/device.js";
 import { DikinError, type Model, readModel, type Stats } from "../src/index.js";
+import { type ApplicationName, applications } from "./applications/index.js";
 import { checkAnswer, checkFeasible, objectiveAt } from "./check.js";
 import { families, type FamilyName } from "./families.js";
 import { Random } from "./random.js";
 import { isOurs, type SolverName } from "./solvers/names.js";
-import { type Contender, inBrowser, type RunSettings, type TimedAnswer } from "./solvers/types.js";
+import {
+  type Contender,
+  inBrowser,
+  type RunSettings,
+  type TimedAnswer,
+  useProcessorClock,
+} from "./solvers/types.js";
 
-export type Source = { bytes: Uint8Array } | { family: FamilyName; variables: number };
+export type Source = { bytes: Uint8Array } | { family: FamilyName | ApplicationName; variables: number };
 
 export interface Size {
   readonly rows: number;
@@ -32,14 +39,17 @@ export interface Outcome {
 /** Peers keep their own default tolerances, so they need only be feasible to ten times this. */
 const PEER_TOLERANCE = 1e-6;
 
-const CONTENDERS: Record<SolverName, () => Promise<Contender>> = {
+const CONTENDERS: Record<SolverName, (binary: Uint8Array<ArrayBuffer>) => Promise<Contender>> = {
   cpu: async () => (await import("./solvers/dikin.js")).dikin("cpu"),
   gpu: async () => (await import("./solvers/dikin.js")).dikin("gpu"),
   highs: async () => (await import("./solvers/highs.js")).highs("default"),
   "highs-ipm": async () => (await import("./solvers/highs.js")).highs("ipm"),
+  clarabel: async (binary) => (await import("./solvers/clarabel.js")).clarabel(binary),
   glpk: async () => (await import("./solvers/glpk.js")).glpk(),
   yalps: async () => (await import("./solvers/yalps.js")).yalps,
 };
+
+const GENERATORS = { ...families, ...applications };
 
 let solver: SolverName;
 let contender: Contender;
@@ -51,11 +61,20 @@ export async function findAdapter(): Promise<string | undefined> {
   return (await acquireGpu(undefined))?.adapter;
 }
 
-/** Loads a solver and warms it up, every solver on the same small models, and for `resolves` on changes of them. */
-export async function start(name: SolverName, settings: RunSettings, resolves: number): Promise<void> {
+/**
+ * Loads a solver and warms it up, every solver on the same small models, and for `resolves` on changes of them.
+ * `binary` is the WebAssembly of a solver that cannot find its own.
+ */
+export async function start(
+  name: SolverName,
+  settings: RunSettings,
+  resolves: number,
+  binary: Uint8Array<ArrayBuffer>,
+): Promise<void> {
   solver = name;
   if (name === "gpu") await findAdapter();
-  contender = await CONTENDERS[name]();
+  if (settings.cpuTime) await useProcessorClock();
+  contender = await CONTENDERS[name](binary);
   // A GPU needs only its pipelines compiled, and a tableau is slow on anything larger.
   const sizes = name === "gpu" || name === "yalps" ? [50] : [200, 1000];
   for (const family of Object.values(families)) {
@@ -78,7 +97,9 @@ function refusal(error: unknown): Outcome {
 export async function load(source: Source): Promise<{ size?: Size; outcome?: Outcome }> {
   try {
     const full =
-      "bytes" in source ? await readModel(source.bytes) : families[source.family].generate(source.variables);
+      "bytes" in source
+        ? await readModel(source.bytes)
+        : GENERATORS[source.family].generate(source.variables);
     model = { ...full, integrality: undefined, colNames: undefined, rowNames: undefined };
   } catch (error) {
     const refused = refusal(error);
@@ -106,9 +127,23 @@ function judge(solved: Model, answer: TimedAnswer, { tolerance }: RunSettings): 
 /** Answers wait here to be checked, so that the checker's time and memory are not the solver's. */
 let unchecked: (() => Outcome)[] = [];
 
+/** Repeating stops once the solves have taken this long in all. */
+const REPEAT_SECONDS = 0.3;
+
+async function medianSolve(settings: RunSettings): Promise<TimedAnswer> {
+  const times: number[] = [];
+  for (let spent = 0; ;) {
+    const answer = await contender.solve(model, settings);
+    times.push(answer.seconds);
+    spent += answer.seconds;
+    if (times.length < (settings.repeats ?? 1) && spent < REPEAT_SECONDS) continue;
+    return { ...answer, seconds: times.sort((a, b) => a - b)[(times.length - 1) >> 1] };
+  }
+}
+
 export async function solve(settings: RunSettings): Promise<void> {
   try {
-    const answer = await contender.solve(model, settings);
+    const answer = await medianSolve(settings);
     unchecked = [() => judge(model, answer, settings)];
   } catch (error) {
     const outcome = refusal(error);

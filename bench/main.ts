@@ -1,5 +1,5 @@
 /** `npm run bench`: every solver on every model, each solver in a process of its own. */
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import type { Adapter } from "../test/support/browser.js";
 import { type Case, listCases } from "./cases.js";
@@ -7,28 +7,52 @@ import { type Options, readOptions, USAGE, UsageError } from "./options.js";
 import { type Attempt, findAdapter, SolverProcess } from "./process.js";
 import { formatRow, formatSummary, heading, summarise, type Summary } from "./report.js";
 import { type Entry, reference, type Row, score } from "./score.js";
-import { isOurs, type SolverName } from "./solvers/names.js";
+import { isOurs, LEADERS, type SolverName } from "./solvers/names.js";
 
 const RESOLVES = 5;
 
-/** Under --quick, highs-ipm stops once it cannot be the better method. The slack is for its coarser clock. */
+/** How many times longer than its processor time a solve is allowed on the wall, on a busy machine. */
+const BUSY_SLACK = 5;
+
+/** Under --quick, a leading peer stops once it cannot be the fastest. The slack is for its coarser clock. */
 function timeLimitFor(
   solver: SolverName,
   attempts: Map<SolverName, Attempt>,
   { expected }: Case,
   options: Options,
 ): number {
-  const { timeLimit } = options.settings;
-  const first = attempts.get("highs")?.outcomes[0];
-  if (!options.quick || solver !== "highs-ipm" || !first) return timeLimit;
+  const { timeLimit, cpuTime } = options.settings;
+  if (!options.quick || !LEADERS.includes(solver)) return timeLimit;
   const known = reference(
     expected,
     [...attempts.values()].map(({ outcomes }) => outcomes[0]),
   );
-  return Math.min(timeLimit, 1.1 * score(first, known, options.match, timeLimit).charged + 0.05);
+  const earlier = LEADERS.flatMap((peer) => attempts.get(peer)?.outcomes[0] ?? []);
+  const best = Math.min(...earlier.map((outcome) => score(outcome, known, options.match, timeLimit).charged));
+  return Math.min(timeLimit, (1.1 * best + 0.05) * (cpuTime ? BUSY_SLACK : 1));
 }
 
-async function runCase(model: Case, processes: SolverProcess[], options: Options): Promise<Row> {
+/** The rows of the run that --peers names. */
+function readEarlierRows({ peers }: Options): Row[] {
+  if (!peers) return [];
+  try {
+    return [...JSON.parse(readFileSync(peers, "utf8")).rows];
+  } catch (error) {
+    throw new UsageError(`${peers} is not a file that --json wrote: ${(error as Error).message}.`);
+  }
+}
+
+function recalled(solver: SolverName, earlier: Row | undefined): Attempt | undefined {
+  const entry = isOurs(solver) ? undefined : earlier?.entries[solver];
+  return entry && { size: earlier?.size, outcomes: [entry, ...entry.resolves], peakBytes: entry.peakBytes };
+}
+
+async function runCase(
+  model: Case,
+  processes: SolverProcess[],
+  options: Options,
+  earlier?: Row,
+): Promise<Row> {
   const { mode, settings, match } = options;
   const source = model.source();
   const attempts = new Map<SolverName, Attempt>();
@@ -36,7 +60,8 @@ async function runCase(model: Case, processes: SolverProcess[], options: Options
     const timeLimit = timeLimitFor(child.solver, attempts, model, options);
     attempts.set(
       child.solver,
-      await child.attempt(source, { ...settings, timeLimit }, mode === "resolve" ? RESOLVES : 0),
+      recalled(child.solver, earlier) ??
+        (await child.attempt(source, { ...settings, timeLimit }, mode === "resolve" ? RESOLVES : 0)),
     );
     if (mode === "scaling") await child.close();
   }
@@ -58,12 +83,13 @@ async function runCase(model: Case, processes: SolverProcess[], options: Options
 /** Each job takes the next model and runs all solvers on it, so that they meet the same load. */
 async function runAll(cases: Case[], adapter: Adapter, options: Options): Promise<Row[]> {
   const rows: Row[] = [];
+  const earlier = new Map(readEarlierRows(options).map((row) => [row.name, row]));
   const queue = cases.entries();
   async function job(): Promise<void> {
     const processes = options.solvers.map((solver) => new SolverProcess(solver, options.runtime, adapter));
     try {
       for (const [k, model] of queue) {
-        rows[k] = await runCase(model, processes, options);
+        rows[k] = await runCase(model, processes, options, earlier.get(model.name));
         console.log(formatRow(rows[k], options));
       }
     } finally {

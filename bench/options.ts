@@ -11,18 +11,22 @@ folder the generated families. Every answer is checked, and a failure is charged
 
   --list FILE         only the models named in FILE, which may lie in FOLDER
   --filter REGEX      only the models whose names match
-  --sizes N,N         variables of the generated models (1000,10000,100000)
+  --sizes N,N         variables of the generated models (1000,10000,100000; --applications 10,100,1000)
+  --applications      the application families, against the faster of highs and Clarabel on each
   --scaling           transport problems of 316 x 316 and 1000 x 1000, each in a fresh process
   --resolve           re-solves of the generated families after a 1% change of costs
-  --solvers A,B       of ${SOLVERS.join(", ")} (all)
+  --solvers A,B       of ${SOLVERS.join(", ")} (all; --applications cpu,clarabel,highs)
   --runtime NAME      node, chromium or deno (node)
   --method NAME       ours: primal-dual, long-step or dikin
   --tolerance T       ours (1e-8); peers keep their defaults
   --no-fallback       ours: forbid the CPU to solve any system of a GPU run
-  --time-limit S      seconds for each solve (10; netlib 30; large 60; --scaling 300)
-  --shift MS          of the geometric means, in milliseconds (10; large 100)
+  --time-limit S      seconds for each solve (10; netlib 30; large 60; huge 120; --scaling 300)
+  --shift MS          of the geometric means, in milliseconds (10; large 100; huge 1000; --applications 1)
   --match T           how close an objective must be, relative to 1 + |expected| (1e-6; maros 1e-5)
-  --quick             give highs-ipm only as long as highs took: only the better of them is then compared
+  --quick             give highs, highs-ipm and clarabel, in the order named, only as long as the best before them took
+  --repeats N         run a quick solve up to N times, and take the median (1; --applications 25)
+  --cpu-time          time by the processor and not the wall, for a busy machine; limits stay on the wall
+  --peers FILE        take the peers' results from an earlier --json FILE, where it has them
   --jobs N            models solved side by side (1)
   --json FILE         also write every measurement to FILE
   --require N         exit with 1 unless each of our back ends solves N models, or "all"
@@ -35,6 +39,7 @@ export class UsageError extends Error {}
 const SETS: Record<string, { timeLimit?: number; shift?: number; match?: number } | undefined> = {
   netlib: { timeLimit: 30 },
   large: { timeLimit: 60, shift: 100 },
+  huge: { timeLimit: 120, shift: 1000 },
   maros: { match: 1e-5 },
 };
 
@@ -55,6 +60,7 @@ function parse(args: string[]) {
     list: text,
     filter: text,
     sizes: text,
+    applications: flag,
     scaling: flag,
     resolve: flag,
     solvers: text,
@@ -66,6 +72,9 @@ function parse(args: string[]) {
     shift: text,
     match: text,
     quick: flag,
+    repeats: text,
+    "cpu-time": flag,
+    peers: text,
     jobs: text,
     json: text,
     require: text,
@@ -81,16 +90,21 @@ function parse(args: string[]) {
 
 const MODES = {
   compare: { solvers: SOLVERS.join(), sizes: "1000,10000,100000", timeLimit: 10 },
+  applications: { solvers: "cpu,clarabel,highs", sizes: "10,100,1000", timeLimit: 10 },
   scaling: { solvers: "cpu,highs,highs-ipm", sizes: `${316 ** 2},${1000 ** 2}`, timeLimit: 300 },
   resolve: { solvers: "cpu,highs", sizes: "1000,10000,100000", timeLimit: 10 },
 };
 
 export function readOptions(args: string[]) {
   const { values, positionals, filter } = parse(args);
-  if (positionals.length + Number(values.scaling ?? 0) + Number(values.resolve ?? 0) > 1) {
-    throw new UsageError("Give only one of a folder, --scaling and --resolve.");
+  const modes = (["applications", "scaling", "resolve"] as const).filter((name) => values[name]);
+  if (positionals.length + modes.length > 1) {
+    throw new UsageError("Give only one of a folder, --applications, --scaling and --resolve.");
   }
-  const mode: keyof typeof MODES = values.scaling ? "scaling" : values.resolve ? "resolve" : "compare";
+  const mode: keyof typeof MODES = modes.length > 0 ? modes[0] : "compare";
+  if (values["cpu-time"] && values.runtime === "chromium") {
+    throw new UsageError("A page has no processor clock: --cpu-time needs node or deno.");
+  }
   const folder = positionals.length > 0 ? resolve(positionals[0]) : undefined;
   if (values.list && !folder) throw new UsageError("--list needs a folder.");
   const set = folder ? SETS[basename(folder)] : undefined;
@@ -105,20 +119,24 @@ export function readOptions(args: string[]) {
     list: values.list,
     filter,
     sizes: (values.sizes ?? MODES[mode].sizes).split(",").map((size) => positive("sizes", size)!),
-    solvers: SOLVERS.filter((name) => chosen.includes(name)) as SolverName[],
+    solvers: [...new Set<SolverName>(chosen)],
     solversNamed: values.solvers !== undefined,
     runtime: oneOf<Runtime>("runtime", values.runtime ?? "node", ["node", "chromium", "deno"]),
     settings: {
       method: oneOf<Method>("method", values.method ?? "primal-dual", ["primal-dual", "long-step", "dikin"]),
       tolerance,
       fallback: !values["no-fallback"],
+      cpuTime: values["cpu-time"] ?? false,
+      repeats: Math.ceil(positive("repeats", values.repeats) ?? (mode === "applications" ? 25 : 1)),
       timeLimit: positive("time-limit", values["time-limit"]) ?? set?.timeLimit ?? MODES[mode].timeLimit,
     },
-    shiftSeconds: (positive("shift", values.shift) ?? set?.shift ?? 10) / 1000,
+    shiftSeconds:
+      (positive("shift", values.shift) ?? set?.shift ?? (mode === "applications" ? 1 : 10)) / 1000,
     match: positive("match", values.match) ?? Math.max(set?.match ?? 1e-6, 10 * tolerance),
     quick: values.quick ?? false,
     jobs: Math.ceil(positive("jobs", values.jobs) ?? 1),
     json: values.json,
+    peers: values.peers,
     require: values.require === "all" ? ("all" as const) : positive("require", values.require),
   };
 }

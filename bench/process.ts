@@ -1,6 +1,7 @@
 /** A solver in a process of its own: warm from model to model, and started afresh after a crash or a hang. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import type { Adapter } from "../test/support/browser.js";
 import { openRuntime, type Runtime, type Session } from "../test/support/runtime.js";
 import type { Outcome, Size, Source } from "./child.js";
@@ -20,8 +21,14 @@ async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
   return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
 }
 
+const { resolve } = createRequire(import.meta.url);
+
+/** The package exports no path to Clarabel's WebAssembly. */
+const clarabelBinary = () =>
+  readFileSync(join(dirname(resolve("cvxjs")), "../wasm/pkg/web/clarabel_wasm_bg.wasm"));
+
 function openChild(runtime: Runtime, adapter: Adapter): Promise<Session> {
-  const assets = { "highs.wasm": readFileSync(createRequire(import.meta.url).resolve("highs/runtime")) };
+  const assets = { "highs.wasm": readFileSync(resolve("highs/runtime")) };
   return openRuntime(runtime, new URL("./child.ts", import.meta.url), { adapter, assets });
 }
 
@@ -67,7 +74,8 @@ export class SolverProcess {
   private async warm(settings: RunSettings, resolves: number): Promise<Session> {
     if (this.session) return this.session;
     this.session = await openChild(this.runtime, this.adapter);
-    await within(CHORE_SECONDS, this.session.call("start", this.solver, settings, resolves));
+    const binary = this.solver === "clarabel" ? clarabelBinary() : undefined;
+    await within(CHORE_SECONDS, this.session.call("start", this.solver, settings, resolves, binary));
     return this.session;
   }
 
@@ -82,7 +90,7 @@ export class SolverProcess {
       size = loaded.size;
       if (loaded.outcome) return { size, outcomes: [loaded.outcome], peakBytes: 0 };
       // Beyond the limit, a solver needs time to take the model in: about a second for each million entries.
-      const grace = 1 + 3e-6 * size!.nonzeros;
+      const grace = (1 + 3e-6 * size!.nonzeros) * (settings.cpuTime ? 10 : 1) + (settings.repeats ?? 1) / 10;
       const solving = session.call(resolves > 0 ? "solveSeries" : "solve", settings, resolves);
       await within((resolves > 0 ? 2 + resolves : 1) * settings.timeLimit + grace, solving);
       const peakBytes = await peakMemory(session);

@@ -1,11 +1,20 @@
 /** The benchmark's text: a line for each model as it finishes, then the summary. */
 import type { Options } from "./options.js";
-import { BEST, compare, type Entry, type Rival, type Row, type Score, shiftedMean } from "./score.js";
-import { isOurs, type SolverName } from "./solvers/names.js";
+import {
+  BEST,
+  compare,
+  type Entry,
+  FASTEST,
+  type Rival,
+  type Row,
+  type Score,
+  shiftedMean,
+} from "./score.js";
+import { isOurs, LEADERS, type SolverName } from "./solvers/names.js";
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 const time = (seconds: number) =>
-  seconds < 1 ? `${(1000 * seconds).toFixed(1)} ms` : `${seconds.toFixed(2)} s`;
+  seconds < 1 ? `${(1000 * seconds).toFixed(seconds < 0.01 ? 2 : 1)} ms` : `${seconds.toFixed(2)} s`;
 const times = (ratio: number) =>
   Number.isFinite(ratio) ? `${ratio.toPrecision(ratio < 999 ? 3 : 6)}x` : "-";
 const percent = (share: number) => `${(100 * share).toFixed(0)}%`;
@@ -48,9 +57,11 @@ export function formatRow({ name, size, entries }: Row, options: Options): strin
 const entriesOf = (rows: Row[], solver: SolverName) =>
   rows.flatMap(({ entries }) => entries[solver] ?? []).filter(({ verdict }) => verdict !== "declined");
 
-/** Under --quick the times of highs-ipm are cut short, so they count only through the better method. */
+const leadersOf = (solvers: SolverName[]) => solvers.filter((solver) => LEADERS.includes(solver));
+
+/** Under --quick the times of each leading peer but the first are cut short, so they count only through the best. */
 const isCutShort = (solver: SolverName, { quick, solvers }: Options) =>
-  quick && solver === "highs-ipm" && solvers.includes("highs");
+  quick && leadersOf(solvers).indexOf(solver) > 0;
 
 function totalsOf(rows: Row[], solver: SolverName, options: Options) {
   const entries = entriesOf(rows, solver);
@@ -70,7 +81,10 @@ function totalsOf(rows: Row[], solver: SolverName, options: Options) {
 export function summarise(rows: Row[], options: Options) {
   const { solvers, shiftSeconds } = options;
   const rivals: Rival[] = solvers.filter((solver) => !isOurs(solver) && !isCutShort(solver, options));
-  if (solvers.includes("highs") && solvers.includes("highs-ipm")) rivals.splice(1, 0, BEST);
+  const hasClarabel = solvers.includes("clarabel");
+  const hasBothMethods = solvers.includes("highs") && solvers.includes("highs-ipm");
+  if (hasBothMethods && !(hasClarabel && options.quick)) rivals.push(BEST);
+  if (hasClarabel && leadersOf(solvers).length > 1) rivals.push(FASTEST);
   return {
     totals: solvers.map((solver) => totalsOf(rows, solver, options)).filter(({ models }) => models > 0),
     comparisons: solvers
@@ -128,7 +142,9 @@ function scalingLines(rows: Row[], { solvers }: Options): string[] {
 }
 
 function lossLines({ comparisons }: Summary): string[] {
-  const toughest = comparisons.some(({ rival }) => rival === BEST) ? BEST : "highs";
+  const toughest = [FASTEST, BEST, ...LEADERS].find((name) =>
+    comparisons.some(({ rival }) => rival === name),
+  );
   return comparisons
     .filter(({ rival }) => rival === toughest)
     .map(({ ours, rival, losses, models }) => {
@@ -149,8 +165,10 @@ export function formatSummary(rows: Row[], summary: Summary, options: Options): 
     ),
   );
   const ratios = summary.comparisons.map(
-    ({ ours, rival, speedUp, models }) =>
-      `${ours} runs at ${times(speedUp)} the speed of ${rival} (${models} models)`,
+    ({ ours, rival, speedUp, models, unshifted, bothSolve, worst }) =>
+      `${ours} runs at ${times(speedUp)} the speed of ${rival} (${models} models): ${times(unshifted)} with no shift, ` +
+      `${times(bothSolve.speedUp)} on the ${bothSolve.models} that both solve, ` +
+      `${times(worst.their / worst.our)} at worst (${printable(worst.name)})`,
   );
   const resolves = summary.totals.flatMap(({ solver, meanSeconds, meanResolveSeconds: again }) =>
     again === undefined

@@ -1,7 +1,7 @@
 /** From outcomes to verdicts, charged times and their means. */
 import type { Expected } from "./cases.js";
 import type { Outcome, Size } from "./child.js";
-import type { SolverName } from "./solvers/names.js";
+import { LEADERS, type SolverName } from "./solvers/names.js";
 
 export interface Score extends Outcome {
   /** `"failed"` claims nothing, or comes late. `"wrong"` is a claim that a check refutes. */
@@ -59,28 +59,41 @@ export function shiftedMean(times: number[], shift: number): number {
 /** The better of the two methods of `highs`, model by model. */
 export const BEST = "highs-best";
 
-export type Rival = SolverName | typeof BEST;
+/** The fastest of the leading peers, model by model. */
+export const FASTEST = "the fastest peer";
 
-/** Undefined where the solver was not given the model. */
-export function chargedTime({ entries }: Row, solver: Rival): number | undefined {
-  const candidates = solver === BEST ? [entries.highs, entries["highs-ipm"]] : [entries[solver]];
-  const times = candidates.flatMap((entry) => (entry && entry.verdict !== "declined" ? [entry.charged] : []));
-  return times.length > 0 ? Math.min(...times) : undefined;
+export type Rival = SolverName | typeof BEST | typeof FASTEST;
+
+/** The rival's quickest entry: undefined where it was not given the model. */
+function entryOf({ entries }: Row, rival: Rival): Entry | undefined {
+  const solvers = rival === BEST ? (["highs", "highs-ipm"] as const) : rival === FASTEST ? LEADERS : [rival];
+  const given = solvers
+    .flatMap((solver) => entries[solver] ?? [])
+    .filter(({ verdict }) => verdict !== "declined");
+  return given.sort((a, b) => a.charged - b.charged)[0];
 }
 
-/** How many times faster `ours` is than `rival`, over the models that both were given. */
+/** How many times faster `ours` is than `rival`, over the models that both were given, and over those that both solve. */
 export function compare(rows: Row[], ours: SolverName, rival: Rival, shift: number) {
   const pairs = rows.flatMap((row) => {
-    const [our, their] = [chargedTime(row, ours), chargedTime(row, rival)];
-    return our === undefined || their === undefined ? [] : [{ name: row.name, our, their }];
+    const [our, their] = [entryOf(row, ours), entryOf(row, rival)];
+    return our && their ? [{ name: row.name, our, their }] : [];
   });
-  const mean = (side: "our" | "their") =>
-    shiftedMean(
-      pairs.map((pair) => pair[side]),
-      shift,
-    );
-  const losses = pairs
-    .filter(({ our, their }) => our > their)
-    .sort((a, b) => b.our - b.their - (a.our - a.their));
-  return { ours, rival, models: pairs.length, speedUp: mean("their") / mean("our"), losses };
+  const speedUpOn = (some: typeof pairs, by = shift) => {
+    const times = (side: "our" | "their") => some.map((pair) => pair[side].charged);
+    return shiftedMean(times("their"), by) / shiftedMean(times("our"), by);
+  };
+  const solved = pairs.filter(({ our, their }) => our.verdict === "solved" && their.verdict === "solved");
+  const charged = pairs.map(({ name, our, their }) => ({ name, our: our.charged, their: their.charged }));
+  charged.sort((a, b) => a.their / a.our - b.their / b.our);
+  return {
+    ours,
+    rival,
+    models: pairs.length,
+    speedUp: speedUpOn(pairs),
+    unshifted: speedUpOn(pairs, 0),
+    bothSolve: { models: solved.length, speedUp: speedUpOn(solved) },
+    worst: charged[0],
+    losses: charged.filter(({ our, their }) => our > their),
+  };
 }

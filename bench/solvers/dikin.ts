@@ -7,13 +7,20 @@ async function answerOf(work: () => Promise<Result>): Promise<TimedAnswer> {
 }
 
 export function dikin(backend: "cpu" | "gpu"): Contender {
+  const optionsOf = ({ timeLimit, method, tolerance, fallback }: RunSettings) => ({
+    timeLimit,
+    method,
+    tolerance,
+    fallback,
+    backend,
+  });
   const solveOnce = (model: Model, settings: RunSettings) =>
-    answerOf(() => solve(model, { ...settings, backend }));
+    answerOf(() => solve(model, optionsOf(settings)));
   return {
     solve: solveOnce,
     async solveSeries(model, costs, settings) {
       const plain = await solveOnce(model, settings);
-      const solver = createSolver(model, { ...settings, backend });
+      const solver = createSolver(model, optionsOf(settings));
       try {
         // A re-solve has to beat the quicker of the two ways to solve a model for the first time.
         const first = await answerOf(() => solver.solve());

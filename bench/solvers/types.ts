@@ -8,6 +8,10 @@ export interface RunSettings {
   readonly method?: Method;
   readonly tolerance?: number;
   readonly fallback?: boolean;
+  /** Times by the processor time of the solver's thread, which other processes disturb less than the wall clock. */
+  readonly cpuTime?: boolean;
+  /** A quick solve is run up to this many times, and its median time counts. */
+  readonly repeats?: number;
 }
 
 export interface TimedAnswer extends Answer {
@@ -26,10 +30,28 @@ export interface Contender {
   solveSeries?(model: Model, costs: Float64Array[], settings: RunSettings): Promise<TimedAnswer[]>;
 }
 
+/** A second clock, in seconds, where the run asks for processor time. */
+let processorClock: (() => number) | undefined;
+
+/** Times by this thread's processor time on Linux, where compiling and collecting have threads of their own. */
+export async function useProcessorClock(): Promise<void> {
+  const { existsSync, readFileSync } = await import("node:fs");
+  const threadFile = "/proc/thread-self/schedstat";
+  const hasThreadFile = existsSync(threadFile);
+  processorClock = () => {
+    // This call also brings the file up to date.
+    const { user, system } = process.cpuUsage();
+    return hasThreadFile ? parseFloat(readFileSync(threadFile, "latin1")) / 1e9 : (user + system) / 1e6;
+  };
+}
+
 export async function timed<T>(work: () => T | Promise<T>): Promise<{ value: T; seconds: number }> {
+  const busyBefore = processorClock?.() ?? 0;
   const started = performance.now();
   const value = await work();
-  return { value, seconds: (performance.now() - started) / 1000 };
+  const elapsed = (performance.now() - started) / 1000;
+  // The processor clock takes time to read, so it can exceed the other.
+  return { value, seconds: Math.min(elapsed, (processorClock?.() ?? Infinity) - busyBefore) };
 }
 
 export const inBrowser = "document" in globalThis;
