@@ -50,6 +50,11 @@ export function formingCost(pairs: Real): Real {
   return PRODUCT * pairs;
 }
 
+/** Forming from a dense block of G: for each entry of its product, one scatter and `width` multiplications. */
+export function groupCost(width: Real, height: Real): Real {
+  return 50 + height * (10 + 2 * width) + height * height * (1 + 0.2 * width);
+}
+
 /** A greedy ordering that visits `work` list entries, and its elimination tree. */
 export function greedyTime(size: Real, edges: Real, work: Real): Real {
   return 20 * work + 30 * edges + 500 * size;

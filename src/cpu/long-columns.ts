@@ -1,9 +1,8 @@
 /** The long columns of G, as panels: G W Gᵀ is the update that a panel of L with pivots -W would make. */
 import type { Budget } from "../budget.js";
 import type { Csc } from "../sparse/csc.js";
-import { groupByKey } from "../sparse/graph.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
-import { type ColumnGroup, ColumnGrouper } from "./column-groups.js";
+import { type ColumnGroup, groupColumns } from "../system/column-groups.js";
 import type { Heap } from "./heap.js";
 import { Panel } from "./kernels/records.js";
 import type { Span } from "./layout.js";
@@ -37,38 +36,6 @@ export async function panelLongColumns(
     if (budget.spend(groups[k].columns.length * groups[k].rows.length)) await budget.pause();
   }
   return { panels: { start, end: start + groups.length * Panel.Length }, count, columns, pivots };
-}
-
-/**
- * Only columns that start in the same supernode are grouped. Their rows are all among its rows, so L has
- * room for the product of any two.
- */
-async function groupColumns(
-  g: Csc,
-  { size, position, numSupernodes, firstColumn }: Symbolic,
-  long: Int32Array,
-  widest: number,
-  budget: Budget,
-): Promise<ColumnGroup[]> {
-  const { starts, indices } = g;
-  const supernodeOf = new Int32Array(size);
-  for (let s = 0, k = 0; k < size; k++) supernodeOf[k] = k < firstColumn[s + 1] ? s : ++s;
-  const keys = new Int32Array(long.length);
-  for (let c = 0; c < long.length; c++) {
-    let first = size;
-    for (let p = starts[long[c]]; p < starts[long[c] + 1]; p++) first = Math.min(first, position[indices[p]]);
-    keys[c] = supernodeOf[first];
-    if (budget.spend(starts[long[c] + 1] - starts[long[c]])) await budget.pause();
-  }
-  const { items } = groupByKey(keys, numSupernodes);
-  const grouper = new ColumnGrouper(g, widest);
-  for (let c = 0; c < long.length; c++) {
-    if (c > 0 && keys[items[c]] !== keys[items[c - 1]]) grouper.close();
-    const column = long[items[c]];
-    grouper.add(column);
-    if (budget.spend(8 * (starts[column + 1] - starts[column]))) await budget.pause();
-  }
-  return grouper.groups;
 }
 
 function writePanel(

@@ -1,5 +1,9 @@
 /** Groups columns of G that share most of their rows, so that forming can treat each group as a dense block. */
+import type { Budget } from "../budget.js";
+import { groupCost } from "../cost/cpu.js";
 import type { Csc } from "../sparse/csc.js";
+import { groupByKey } from "../sparse/graph.js";
+import type { Symbolic } from "../sparse/symbolic-types.js";
 
 export interface ColumnGroup {
   readonly columns: number[];
@@ -10,13 +14,40 @@ export interface ColumnGroup {
 /** Groups that can still grow, one bit of a byte each. Eight find nearly all that sorting by pattern would. */
 const OPEN = 8;
 
-/** Nanoseconds to form from a group: for each entry of its product, one scatter and `width` multiplications. */
-function groupCost(width: number, height: number): number {
-  return 50 + height * (10 + 2 * width) + height * height * (1 + 0.2 * width);
+/**
+ * Only columns that start in the same supernode are grouped. Their rows are all among its rows, so L has
+ * room for the product of any two.
+ */
+export async function groupColumns(
+  g: Csc,
+  { size, position, numSupernodes, firstColumn }: Symbolic,
+  long: Int32Array,
+  widest: number,
+  budget: Budget,
+): Promise<ColumnGroup[]> {
+  const { starts, indices } = g;
+  const supernodeOf = new Int32Array(size);
+  for (let s = 0, k = 0; k < size; k++) supernodeOf[k] = k < firstColumn[s + 1] ? s : ++s;
+  const keys = new Int32Array(long.length);
+  for (let c = 0; c < long.length; c++) {
+    let first = size;
+    for (let p = starts[long[c]]; p < starts[long[c] + 1]; p++) first = Math.min(first, position[indices[p]]);
+    keys[c] = supernodeOf[first];
+    if (budget.spend(starts[long[c] + 1] - starts[long[c]])) await budget.pause();
+  }
+  const { items } = groupByKey(keys, numSupernodes);
+  const grouper = new ColumnGrouper(g, widest);
+  for (let c = 0; c < long.length; c++) {
+    if (c > 0 && keys[items[c]] !== keys[items[c - 1]]) grouper.close();
+    const column = long[items[c]];
+    grouper.add(column);
+    if (budget.spend(8 * (starts[column + 1] - starts[column]))) await budget.pause();
+  }
+  return grouper.groups;
 }
 
 /** Puts each column in the recent group that it makes least dearer, or in a new one. */
-export class ColumnGrouper {
+class ColumnGrouper {
   readonly groups: ColumnGroup[] = [];
   /** Group k has bit k % OPEN in the byte of each of its rows. Groups from `firstOpen` on are open. */
   private readonly members: Uint8Array;
