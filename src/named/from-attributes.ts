@@ -2,23 +2,29 @@
  * The form that yalps and javascript-lp-solver share: each variable lists its attributes, constraints bound
  * the total of an attribute, and one attribute is the objective.
  */
-import { checkKeys, invalid, show } from "../model/fields.js";
+import { checkKeys, INFINITE_BOUND, invalid, show } from "../model/fields.js";
 import { finite, member } from "./entries.js";
 import { bound } from "./to-model.js";
 import type { NamedModel, NamedVariable } from "./types.js";
 
+/** Both libraries compute with whatever a form or a table gave them: "2.5" is a number, and null is 0. */
+export type Amount = number | string | null;
+
 export interface AttributeBounds {
-  readonly min?: number;
-  readonly max?: number;
-  readonly equal?: number;
+  readonly min?: Amount;
+  readonly max?: Amount;
+  readonly equal?: Amount;
 }
+
+/** From here on, a bound can only be a way to write "none". */
+const NO_BOUND = 1e30;
 
 export interface AttributeModel {
   readonly sense: "minimize" | "maximize";
   /** The objective's attribute, and the key that named it. */
   readonly objective: { readonly name: string; readonly field: string } | undefined;
   readonly constraints: [name: string, bounds: AttributeBounds][];
-  readonly variables: [name: string, attributes: [string, number][], variable: NamedVariable][];
+  readonly variables: [name: string, attributes: [string, Amount][], variable: NamedVariable][];
 }
 
 type Row = { min: number; max: number; terms: Map<string, number> };
@@ -32,8 +38,12 @@ export function fromAttributes({ sense, objective, constraints, variables }: Att
     if (declared.has(name)) throw invalid(field, "is listed twice");
     declared.set(name, variable);
     for (const [attribute, value] of attributes) {
-      if (attribute === objective?.name) costs.set(name, finite(value, field, attribute));
-      rows.get(attribute)?.terms.set(name, finite(value, field, attribute));
+      const row = rows.get(attribute);
+      const isCost = attribute === objective?.name;
+      if (!row && !isCost) continue;
+      const coefficient = finite(value === null ? 0 : numeric(value), field, attribute);
+      if (isCost) costs.set(name, coefficient);
+      row?.terms.set(name, coefficient);
     }
   }
   if (objective && costs.size === 0 && declared.size > 0) {
@@ -67,9 +77,28 @@ function mergeConstraints(constraints: AttributeModel["constraints"]): Map<strin
     const field = member("constraints", name);
     checkKeys(bounds, field, ["min", "max", "equal"]);
     const row = rows.get(name) ?? { min: -Infinity, max: Infinity, terms: new Map() };
-    row.min = Math.max(row.min, bound(bounds.equal ?? bounds.min ?? -Infinity, field, -1));
-    row.max = Math.min(row.max, bound(bounds.equal ?? bounds.max ?? Infinity, field, 1));
+    row.min = Math.max(row.min, limit(bounds.equal ?? bounds.min ?? -Infinity, field, -1));
+    row.max = Math.min(row.max, limit(bounds.equal ?? bounds.max ?? Infinity, field, 1));
     rows.set(name, row);
   }
   return rows;
+}
+
+/** The libraries take any finite bound at its word, and the solver drops one of 1e20 or more. */
+function limit(given: Amount, field: string, side: 1 | -1): number {
+  const value = numeric(given);
+  const checked = bound(value, field, side);
+  const size = Math.abs(value as number);
+  if (size < INFINITE_BOUND || size >= NO_BOUND) return checked;
+  throw invalid(
+    field,
+    `has the bound ${value}, and bounds must be below 1e20. Use larger units, or leave it out if it means no bound`,
+  );
+}
+
+/** Text that is no number is passed on as it is, for the caller's check to quote. */
+function numeric(value: unknown): unknown {
+  return typeof value === "string" && value.trim() !== "" && !Number.isNaN(Number(value))
+    ? Number(value)
+    : value;
 }

@@ -1,6 +1,13 @@
+import type { DikinError } from "../errors.js";
 import { checkKeys, invalid, show } from "../model/fields.js";
 import { entriesOf, member } from "./entries.js";
-import { fromAttributes, subset, type AttributeBounds, type AttributeModel } from "./from-attributes.js";
+import {
+  fromAttributes,
+  subset,
+  type Amount,
+  type AttributeBounds,
+  type AttributeModel,
+} from "./from-attributes.js";
 import type { NamedModel } from "./types.js";
 
 type Flags = { readonly [name: string]: boolean | number | undefined };
@@ -10,7 +17,7 @@ export interface LpSolverModel<V extends string = string, C extends string = str
   readonly optimize: string | { readonly [attribute: string]: string };
   readonly opType?: string;
   readonly constraints: { readonly [name in C]: AttributeBounds | string };
-  readonly variables: { readonly [name in V]: { readonly [attribute: string]: number | undefined } };
+  readonly variables: { readonly [name in V]: { readonly [attribute: string]: Amount | undefined } };
   readonly ints?: Flags;
   readonly binaries?: Flags;
   readonly unrestricted?: Flags;
@@ -35,7 +42,7 @@ export function fromLpSolver<V extends string, C extends string>(
   const model = given as LpSolverModel;
   const [objective, sense] = goal(model);
   const variables = entriesOf(model.variables, "variables").map(
-    ([name, attributes]): [string, [string, number][]] => [
+    ([name, attributes]): [string, [string, Amount][]] => [
       name,
       entriesOf(attributes, member("variables", name)),
     ],
@@ -55,7 +62,7 @@ export function fromLpSolver<V extends string, C extends string>(
   return fromAttributes({
     sense,
     objective: { name: objective, field: "optimize" },
-    constraints: hardConstraints(model),
+    constraints: hardConstraints(model, objective),
     variables: variables.map(([name, attributes]) => [
       name,
       attributes,
@@ -68,23 +75,56 @@ export function fromLpSolver<V extends string, C extends string>(
   }) as NamedModel<V, C>;
 }
 
-function goal({ optimize, opType = "min" }: LpSolverModel): [string, AttributeModel["sense"]] {
-  const goals = typeof optimize === "string" ? [[optimize, opType]] : entriesOf(optimize, "optimize");
-  if (goals.length !== 1)
-    throw invalid("optimize", `has ${goals.length} objectives, and only one is supported`);
-  const [[attribute, direction]] = goals;
-  if (direction === "min" || direction === "max") return [attribute, `${direction}imize`];
-  const field = typeof optimize === "string" ? "opType" : member("optimize", attribute);
-  throw invalid(field, `must be "min" or "max", not ${show(direction)}`);
+function goal({ optimize, opType }: LpSolverModel): [string, AttributeModel["sense"]] {
+  if (typeof optimize !== "string") throw objectAsGoal(optimize);
+  const direction = opType ?? "min";
+  if (direction === "min" || direction === "max") return [optimize, `${direction}imize`];
+  throw invalid("opType", `must be "min" or "max", not ${show(direction)}`);
 }
 
-function hardConstraints(model: LpSolverModel): AttributeModel["constraints"] {
-  return entriesOf(model.constraints, "constraints").map(([name, bounds]) => {
+/** Given `{ profit: "max" }`, the library's `Solve` optimises nothing, while its `MultiObjective` maximises. */
+function objectAsGoal(optimize: unknown): DikinError {
+  const isObject = typeof optimize === "object" && optimize !== null && !Array.isArray(optimize);
+  const goals = isObject ? Object.entries(optimize) : [];
+  if (goals.length === 0) return invalid("optimize", `must name an attribute, not ${show(optimize)}`);
+  if (goals.length > 1)
+    return invalid("optimize", `has ${goals.length} objectives, and only one is supported`);
+  const [[attribute, direction]] = goals;
+  return invalid(
+    "optimize",
+    "is an object with one objective, which javascript-lp-solver ignores. " +
+      `Write optimize: ${show(attribute)}, opType: ${show(direction)}`,
+  );
+}
+
+function hardConstraints(model: LpSolverModel, objective: string): AttributeModel["constraints"] {
+  return entriesOf(model.constraints, "constraints").map(([name, given]) => {
     const field = member("constraints", name);
-    if (typeof bounds !== "object" || bounds === null)
-      throw invalid(field, `must be an object, not ${show(bounds)}`);
-    if ("weight" in bounds || "priority" in bounds)
+    if (typeof given !== "object" || given === null || Array.isArray(given))
+      throw invalid(field, `must be an object, not ${show(given)}`);
+    const { weight, priority, ...bounds } = given as AttributeBounds & {
+      weight?: unknown;
+      priority?: unknown;
+    };
+    if ((weight !== undefined || priority !== undefined) && priority !== 0 && priority !== "required")
       throw invalid(field, "is a soft constraint, which is not supported");
+    const limits = Object.entries(bounds).filter(([, value]) => value !== undefined);
+    // JSON writes Infinity as null, so a null is seldom meant as the 0 that the library makes of it.
+    for (const [key, value] of limits) {
+      if (value !== null || (key !== "equal" && bounds.equal !== undefined)) continue;
+      throw invalid(
+        `${field}.${key}`,
+        "is null, which javascript-lp-solver takes as 0. Write 0, or leave it out",
+      );
+    }
+    // The library drops the terms of such a constraint, unless it is asked to validate the model.
+    if (name === objective && limits.length > 0) {
+      throw invalid(
+        field,
+        "has the objective's name, so javascript-lp-solver does not apply it. " +
+          "Remove it, or repeat the attribute under another name and constrain that",
+      );
+    }
     return [name, bounds];
   });
 }

@@ -1,6 +1,6 @@
 import { checkKeys, invalid, show } from "../model/fields.js";
 import { entriesOf, member } from "./entries.js";
-import { fromAttributes, subset, type AttributeBounds } from "./from-attributes.js";
+import { fromAttributes, subset, type Amount, type AttributeBounds } from "./from-attributes.js";
 import type { NamedModel } from "./types.js";
 
 type Key = string | number;
@@ -12,7 +12,7 @@ export interface YalpsModel<V extends Key = string, C extends Key = string> {
   readonly direction?: "maximize" | "minimize";
   readonly objective?: Key;
   readonly constraints: Keyed<C, AttributeBounds>;
-  readonly variables: Keyed<V, Keyed<Key, number>>;
+  readonly variables: Keyed<V, Keyed<Key, Amount>>;
   readonly integers?: boolean | Iterable<Key>;
   readonly binaries?: boolean | Iterable<Key>;
 }
@@ -24,35 +24,54 @@ export function fromYalps<V extends Key, C extends Key>(model: YalpsModel<V, C>)
   if (sense !== "maximize" && sense !== "minimize") {
     throw invalid("direction", `must be "maximize" or "minimize", not ${show(sense)}`);
   }
-  const variables = pairs(model.variables, "variables");
-  const isInteger = selection(model.integers, "integers", variables);
-  const isBinary = selection(model.binaries, "binaries", variables);
+  const [variableName, attributeName] = [namer(), namer()];
+  const variables = pairs(model.variables, "variables", variableName);
+  const isInteger = selection(model.integers, "integers", variables, variableName);
+  const isBinary = selection(model.binaries, "binaries", variables, variableName);
   const objective = model.objective ?? undefined;
   return fromAttributes({
     sense,
     objective:
-      objective === undefined ? undefined : { name: nameOf(objective, "objective"), field: "objective" },
-    constraints: pairs(model.constraints, "constraints"),
+      objective === undefined
+        ? undefined
+        : { name: attributeName(objective, "objective"), field: "objective" },
+    constraints: pairs(model.constraints, "constraints", attributeName),
     variables: variables.map(([name, attributes]) => [
       name,
-      pairs(attributes, member("variables", name)),
+      pairs(attributes, member("variables", name), attributeName),
       isBinary(name) ? { max: 1, integer: true } : { integer: isInteger(name) },
     ]),
   }) as NamedModel<`${V}`, `${C}`>;
 }
 
-function nameOf(key: unknown, field: string): string {
-  if (typeof key === "string" || typeof key === "number") return String(key);
-  throw invalid(field, `has ${show(key)} as a key; a name must be a string or a number`);
+type Namer = (key: unknown, field: string) => string;
+
+/** Turns keys into names. yalps tells 1 from "1", where a name cannot, so one of the two must be used throughout. */
+function namer(): Namer {
+  const kinds = new Map<string, string>();
+  return (key, field) => {
+    if (typeof key !== "string" && typeof key !== "number")
+      throw invalid(field, `has ${show(key)} as a key; a name must be a string or a number`);
+    const name = String(key);
+    if ((kinds.get(name) ?? typeof key) !== typeof key) {
+      throw invalid(
+        field,
+        `has the key ${show(key)}, and the model also has ${typeof key === "string" ? name : show(name)}. ` +
+          "yalps takes them for two names; the keys of an object are always strings",
+      );
+    }
+    kinds.set(name, typeof key);
+    return name;
+  };
 }
 
 function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === "object" && value !== null && Symbol.iterator in value;
 }
 
-function pairs<K extends Key, T>(keyed: Keyed<K, T>, field: string): [string, T][] {
-  if (!isIterable(keyed)) return entriesOf(keyed as Record<string, T>, field);
-  return Array.from(keyed as Iterable<readonly [K, T]>, (pair) => {
+function pairs<K extends Key, T>(keyed: Keyed<K, T>, field: string, nameOf: Namer): [string, T][] {
+  const entries = isIterable(keyed) ? keyed : entriesOf(keyed as Record<string, T>, field);
+  return Array.from(entries as Iterable<readonly [Key, T]>, (pair) => {
     if (!Array.isArray(pair))
       throw invalid(field, `must hold pairs of a name and a value, not ${show(pair)}`);
     return [nameOf(pair[0], field), pair[1]];
@@ -63,6 +82,7 @@ function selection(
   chosen: YalpsModel["integers"],
   field: string,
   variables: [string, unknown][],
+  nameOf: Namer,
 ): (name: string) => boolean {
   const given = chosen ?? false;
   if (typeof given === "boolean") return () => given;

@@ -85,7 +85,11 @@ describe("yalps", () => {
       },
       "variables.x",
     ],
-    [{ variables: { x: { use: "1" } } }, "variables.x.use"],
+    [{ variables: { x: { use: "1,5" } } }, "variables.x.use"],
+    [{ variables: { x: { use: "" } } }, "variables.x.use"],
+    [{ constraints: { use: { max: 1e20 } } }, "constraints.use"],
+    [{ constraints: [[1, { max: 1 }]], variables: { x: { 1: 1 } } }, "variables.x"],
+    [{ variables: { 1: { use: 1 } }, integers: [1] }, "integers"],
   ])("refuses %j", (change, field) => {
     expect(() => fromYalps({ ...simple, ...change })).toThrow(expect.objectContaining({ field }));
   });
@@ -106,7 +110,7 @@ describe("javascript-lp-solver", () => {
 
   test.each([
     [{ optimize: "y", opType: "max" }, 4],
-    [{ opType: "max", constraints: { use: { max: 4 }, gain: { max: 10 } } }, 10],
+    [{ opType: "max", constraints: { use: { max: "4", weight: 2, priority: "required" } } }, 12],
     [{ unrestricted: { x: 1, y: 0 }, constraints: { use: { min: -3 } }, timeout: 100 }, -6],
   ])("agrees on %j", async (change, value) => {
     const model = { ...simple, optimize: "gain", ...change };
@@ -125,6 +129,11 @@ describe("javascript-lp-solver", () => {
     [{ opType: "maximize" }, "opType"],
     [{ optimize: "gian" }, "optimize"],
     [{ optimize: { gain: "max", use: "min" } }, "optimize"],
+    [{ optimize: { gain: "max" } }, "optimize"],
+    [{ optimize: undefined }, "optimize"],
+    [{ constraints: { gain: { max: 10 } } }, "constraints.gain"],
+    [{ optimize: "y", constraints: { y: { max: 1 } } }, "constraints.y"],
+    [{ constraints: { use: { max: null } } }, "constraints.use.max"],
     [{ ints: { z: 1 } }, "ints"],
     [{ constraints: { use: { max: 1, weight: 2 } } }, "constraints.use"],
   ])("refuses %j", (change, field) => {
