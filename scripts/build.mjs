@@ -22,7 +22,7 @@ function isStale() {
     "tsconfig.json",
     "tsconfig.build.json",
   ];
-  const sources = [...settings, ...["src", "shaders", "wasm", "scripts"].flatMap(treeOf)];
+  const sources = [...settings, ...["src", "shaders", "assembly", "scripts"].flatMap(treeOf)];
   return (
     Math.max(...sources.map(changedAt)) >=
     Math.min(changedAt("dist/cli.js"), changedAt("dist/types/index.d.ts"))

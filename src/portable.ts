@@ -1,14 +1,14 @@
 /**
- * What a *stage* runs on. Presolve and the analysis are stages: TypeScript that is also compiled to WebAssembly,
- * with wasm/stages/portable.ts in place of this file. There, memory is a stack and nothing collects garbage, so a
- * stage says when its scratch is dead. docs/webassembly.md lists the rules that such code keeps.
+ * What *portable* code runs on: TypeScript that is also compiled to WebAssembly, with assembly/portable.ts in place
+ * of this file. There, memory is a stack and nothing collects garbage, so such code says when its scratch is dead.
+ * docs/webassembly.md says what it may use.
  */
 
 /** 32 bits in WebAssembly, where a sum or product of these can overflow. `/` gives a `Real` in both builds. */
 export type Int = number;
 export type Real = number;
 
-type Vector = Int32Array | Float64Array | Uint8Array;
+export type Vector = Int32Array | Float64Array | Uint8Array | Int8Array;
 
 /** An array of the stage's input, to be edited. In WebAssembly the input is a copy already, and is used up. */
 export function own<T extends Vector>(array: T): T {

@@ -1,16 +1,16 @@
 /**
- * Memory of a fixed size that both the host's code and the kernels can reach: the first through typed arrays,
+ * Memory of a fixed size that both the host's code and the routines can reach: the first through typed arrays,
  * the second by address. The loop's passes over its vectors run 2.7 times faster as WebAssembly.
  */
 import type { Csc } from "../sparse/csc.js";
-import { createPlainEngine, Heap, type Kernels } from "./heap.js";
-import { Matrix } from "./kernels/pass-records.js";
+import { createPlainEngine, Heap, type Routines } from "./heap.js";
+import { Matrix } from "./ldl/pass-records.js";
 import { acquireWasmEngine } from "./wasm.js";
 
 /** Room for records, for each array's padding, and for the heap's own header. */
 const SPARE = 1024;
 
-/** The address of an arena's array, as the kernels count. */
+/** The address of an arena's array, as the routines count. */
 export function at(array: Float64Array | Int32Array): number {
   return array.byteOffset / array.BYTES_PER_ELEMENT;
 }
@@ -38,8 +38,8 @@ export class Arena {
   }
 
   /** Read it anew after every `await`. */
-  get kernels(): Kernels {
-    return this.heap.kernels;
+  get routines(): Routines {
+    return this.heap.routines;
   }
 
   /** Zeros. */

@@ -5,7 +5,7 @@ import type { Symbolic } from "../sparse/symbolic-types.js";
 import type { SystemShape } from "../system/shape.js";
 import type { SystemBackend, SystemTask } from "../system/types.js";
 import type { Heap } from "./heap.js";
-import { Header } from "./kernels/records.js";
+import { Header } from "./ldl/tables.js";
 import { estimateFactorBytes, layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
 import { panelLongColumns } from "./long-columns.js";
 import { batchShortColumns, classifyColumns } from "./short-columns.js";
@@ -58,7 +58,7 @@ export async function createDirectSolver(
 
   async function run({ start, end }: Span, budget: Budget): Promise<void> {
     for (let step = start; step < end;) {
-      step = heap.kernels.runSteps(step, end, heap.engine.chunk);
+      step = heap.routines.runSteps(step, end, heap.engine.chunk);
       if (budget.due()) await budget.pause();
     }
   }
@@ -68,9 +68,9 @@ export async function createDirectSolver(
       heap.reals.fill(0, at, Math.min(at + SWEEP_ENTRIES, values.end));
       if (budget.due()) await budget.pause();
     }
-    heap.kernels.scatter(coupling.values, coupling.count, coupling.targets);
+    heap.routines.scatter(coupling.values, coupling.count, coupling.targets);
     for (const batch of batches) {
-      heap.kernels.addProducts(
+      heap.routines.addProducts(
         batch.columns,
         batch.values,
         batch.length,
@@ -80,29 +80,29 @@ export async function createDirectSolver(
       );
       if (budget.due()) await budget.pause();
     }
-    heap.kernels.gatherWeights(longColumns.columns, longColumns.count, weightsAt, longColumns.pivots);
+    heap.routines.gatherWeights(longColumns.columns, longColumns.count, weightsAt, longColumns.pivots);
     await run(formSteps, budget);
-    heap.kernels.addDiagonal(diagonalAt);
+    heap.routines.addDiagonal(diagonalAt);
   }
 
   /** Each run of panels serves every task while it is in the cache. */
   async function substitute(tasks: readonly SystemTask[], budget: Budget): Promise<void> {
     for (let t = 0; t < tasks.length; t++) {
       heap.write(tasks[t].rhs, vector);
-      heap.kernels.permute(vector, permuted + t * size);
+      heap.routines.permute(vector, permuted + t * size);
     }
     for (let k = 1; k < sweeps.length; k++) {
       for (let t = 0; t < tasks.length; t++)
-        heap.kernels.forward(sweeps[k - 1], sweeps[k], permuted + t * size);
+        heap.routines.forward(sweeps[k - 1], sweeps[k], permuted + t * size);
       if (budget.due()) await budget.pause();
     }
     for (let k = sweeps.length - 1; k > 0; k--) {
       for (let t = 0; t < tasks.length; t++)
-        heap.kernels.backward(sweeps[k - 1], sweeps[k], permuted + t * size);
+        heap.routines.backward(sweeps[k - 1], sweeps[k], permuted + t * size);
       if (budget.due()) await budget.pause();
     }
     for (let t = 0; t < tasks.length; t++) {
-      heap.kernels.unpermute(permuted + t * size, vector);
+      heap.routines.unpermute(permuted + t * size, vector);
       tasks[t].solution.set(heap.reals.subarray(vector, vector + size));
     }
   }
@@ -135,11 +135,11 @@ async function locateCoupling(
   const targets = heap.allocateInts(starts[numCols] / 2);
   let count = 0;
   const copyColumn = (j: number): void => {
-    const { ints, reals, kernels } = heap;
+    const { ints, reals, routines } = heap;
     for (let p = starts[j]; p < starts[j + 1]; p++) {
       if (position[indices[p]] < position[j]) continue;
       reals[values + count] = entries[p];
-      ints[targets + count++] = kernels.locate(position[indices[p]], position[j]);
+      ints[targets + count++] = routines.locate(position[indices[p]], position[j]);
     }
   };
   for (let j = 0; j < numCols && 2 * count < starts[numCols]; j++) {

@@ -1,11 +1,11 @@
-/** The memory of one back end, and the kernels that work on it. Addresses count elements of `ints` or `reals`. */
+/** The memory of one back end, and the routines that work on it. Addresses count elements of `ints` or `reals`. */
 import { DikinError } from "../errors.js";
 import { MAX_BYTES } from "../wasm/slab.js";
-import * as plainKernels from "./kernels/index.js";
-import { attach } from "./kernels/machine.js";
-import { Header } from "./kernels/records.js";
+import * as plainRoutines from "./ldl/ldl.module.js";
+import { attach } from "./ldl/machine.js";
+import { Header } from "./ldl/tables.js";
 
-export type Kernels = typeof plainKernels;
+export type Routines = typeof plainRoutines;
 
 /** Where a heap lives: in a WebAssembly instance or in a plain buffer. */
 export interface Engine {
@@ -17,12 +17,12 @@ export interface Engine {
   readonly written: number;
   /** Makes the buffer at least `bytes` long, keeping its contents. */
   grow(bytes: number): ArrayBuffer;
-  kernels(heap: Heap): Kernels;
+  routines(heap: Heap): Routines;
   /** Ends the engine's use, of which the first `bytes` were written. */
   release(bytes: number): void;
 }
 
-/** The kernels as TypeScript, for pages that forbid WebAssembly. */
+/** The routines as TypeScript, for pages that forbid WebAssembly. */
 export function createPlainEngine(): Engine {
   let bytes = new Uint8Array(0);
   return {
@@ -35,9 +35,9 @@ export function createPlainEngine(): Engine {
       bytes.set(old);
       return bytes.buffer;
     },
-    kernels(heap) {
+    routines(heap) {
       attach(heap.ints, heap.reals);
-      return plainKernels;
+      return plainRoutines;
     },
     release() {
       attach(new Int32Array(0), new Float64Array(0));
@@ -59,10 +59,10 @@ export class Heap {
     this.allocateInts(Header.Length);
   }
 
-  /** Read it anew after every `await`: plain back ends share one set of kernels. */
-  get kernels(): Kernels {
+  /** Read it anew after every `await`: plain back ends share one set of routines. */
+  get routines(): Routines {
     this.checkLive();
-    return this.engine.kernels(this);
+    return this.engine.routines(this);
   }
 
   /** Makes room in advance, so that no allocation within it replaces `ints` and `reals`. */
@@ -72,7 +72,7 @@ export class Heap {
 
   allocateReals(length: number): number {
     const at = this.used;
-    // Even addresses keep vectors aligned. The gap lets a kernel read a little past an array's end.
+    // Even addresses keep vectors aligned. The gap lets a routine read a little past an array's end.
     const used = at + 2 * Math.ceil(length / 2) + 4;
     if (used > this.reals.length) this.grow(8 * used);
     this.reals.fill(0, at, Math.min(used, this.engine.written / 8));

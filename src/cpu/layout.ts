@@ -1,7 +1,7 @@
 /** Lays the factor out in the heap: supernodes cut into panels, and the steps that compute them. */
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import type { Heap } from "./heap.js";
-import { Header, Panel, Step } from "./kernels/records.js";
+import { Header, Panel, Step } from "./ldl/tables.js";
 
 /** The addresses from `start` up to `end`. */
 export interface Span {

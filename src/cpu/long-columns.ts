@@ -4,7 +4,7 @@ import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import { type ColumnGroup, groupColumns } from "../system/column-groups.js";
 import type { Heap } from "./heap.js";
-import { Panel } from "./kernels/records.js";
+import { Panel } from "./ldl/tables.js";
 import type { Span } from "./layout.js";
 
 export interface LongColumns {

@@ -70,7 +70,7 @@ export async function batchShortColumns(
       const values = heap.allocateReals(count * length);
       const targets = heap.allocateInts(count * productsOf(length));
       copyColumns(heap, g, position, columns, positions, values);
-      heap.kernels.locateProducts(positions, length, count, targets);
+      heap.routines.locateProducts(positions, length, count, targets);
       batches.push({ length, count, columns: heap.copyInts(columns), values, targets });
       if (budget.due()) await budget.pause();
     }

@@ -6,7 +6,7 @@
  *     f  = η dual - Σ σ (t - η z bound) / s      g  = η row
  */
 import { at } from "../cpu/arena.js";
-import { Reach } from "../cpu/kernels/pass-records.js";
+import { Reach } from "../cpu/ldl/pass-records.js";
 import { addressesOf, allocatePoint, type Iterate, type Point } from "./point.js";
 
 export interface Steps {
@@ -34,7 +34,7 @@ export class Direction implements Steps {
   /** Fills in ds, dz and the longest steps, from dx. */
   complete(target: Float64Array, share: number): void {
     const { arena, state, out } = this.iterate;
-    arena.kernels.completeDirection(state, at(target), share, this.vectors);
+    arena.routines.completeDirection(state, at(target), share, this.vectors);
     this.primal = out[Reach.Primal];
     this.dual = out[Reach.Dual];
     this.primalBlock = out[Reach.PrimalBlock];
@@ -44,7 +44,7 @@ export class Direction implements Steps {
   /** The mean of s ∘ z after the longest steps. */
   muAtBoundary(): number {
     const { arena, state, form } = this.iterate;
-    const sum = arena.kernels.productsAfter(state, this.vectors, this.primal, this.dual);
+    const sum = arena.routines.productsAfter(state, this.vectors, this.primal, this.dual);
     return Math.max(0, sum / Math.max(1, form.bounds.count));
   }
 
@@ -68,7 +68,7 @@ export class Direction implements Steps {
   take({ primal, dual }: Steps): void {
     const { arena, point } = this.iterate;
     const add = (part: keyof Point, step: number): void =>
-      arena.kernels.addMultiple(point[part].length, at(this.change[part]), step, at(point[part]));
+      arena.routines.addMultiple(point[part].length, at(this.change[part]), step, at(point[part]));
     add("x", primal);
     add("s", primal);
     add("y", dual);

@@ -7,7 +7,7 @@
  * s is kept apart from x, so it stays accurate when it is tiny beside β.
  */
 import { Arena, at, roomFor } from "../cpu/arena.js";
-import { State, Summary, Vectors } from "../cpu/kernels/pass-records.js";
+import { State, Summary, Vectors } from "../cpu/ldl/pass-records.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 
@@ -123,10 +123,10 @@ export class Iterate {
   /** Recomputes the rest from `point` and `gradient`. */
   update(): void {
     const { form, point, out } = this;
-    const { kernels } = this.arena;
+    const { routines } = this.arena;
     this.row.set(form.b);
-    kernels.residualPass(this.a, at(point.x), at(point.y), at(this.gradient), at(this.row), at(this.dual));
-    kernels.summarise(this.state);
+    routines.residualPass(this.a, at(point.x), at(point.y), at(this.gradient), at(this.row), at(this.dual));
+    routines.summarise(this.state);
     const mean = (sum: Summary, count: number): number => out[sum] / Math.max(1, count);
     this.linearTerms = out[Summary.LinearTerms];
     this.boundTerms = out[Summary.BoundTerms];
@@ -164,12 +164,12 @@ export class Iterate {
     y.set(other.y);
     row.set(form.b);
     this.gradientAt(x, reducedCosts);
-    arena.kernels.residualPass(this.a, at(x), at(y), at(reducedCosts), at(row), at(reducedCosts));
+    arena.routines.residualPass(this.a, at(x), at(y), at(reducedCosts), at(row), at(reducedCosts));
     return { row, reducedCosts };
   }
 
   private gradientAt(x: Float64Array, gradient: Float64Array): void {
     gradient.set(this.form.c);
-    if (this.q !== undefined) this.arena.kernels.addTransposed(this.q, at(x), 1, at(gradient));
+    if (this.q !== undefined) this.arena.routines.addTransposed(this.q, at(x), 1, at(gradient));
   }
 }

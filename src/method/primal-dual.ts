@@ -152,7 +152,7 @@ export class PrimalDual implements StepRule {
     await this.system.setWeights(this.f, regularisation.delta, regularisation.cushion);
 
     this.share = 1;
-    arena.kernels.aimAtCentre(state, direction.vectors, 0, 0, at(target));
+    arena.routines.aimAtCentre(state, direction.vectors, 0, 0, at(target));
     await this.solve(direction, PREDICTOR_SLACK);
 
     const sigma =
@@ -160,7 +160,7 @@ export class PrimalDual implements StepRule {
     const trust = Math.min(1, direction.primal / SHORT_STEP, direction.dual / SHORT_STEP);
     // Residuals that fell faster than μ would drive x or y to infinity in a model with no interior.
     this.share = 1 - sigma;
-    arena.kernels.aimAtCentre(state, direction.vectors, sigma * mu, trust, at(target));
+    arena.routines.aimAtCentre(state, direction.vectors, sigma * mu, trust, at(target));
     return { centre: sigma * mu, error: await this.solve(direction, 1) };
   }
 
@@ -173,7 +173,7 @@ export class PrimalDual implements StepRule {
       const { direction, trial } = this;
       const { vectors, primal, dual } = direction;
       if (Math.min(primal, dual) > enough) return;
-      arena.kernels.aimAtBand(
+      arena.routines.aimAtBand(
         state,
         vectors,
         further(primal),
@@ -195,7 +195,7 @@ export class PrimalDual implements StepRule {
   private async solve(d: Direction, slack: number): Promise<number> {
     const { f, g, target, share, regularisation } = this;
     const { arena, state } = this.iterate;
-    arena.kernels.directionRhs(state, at(target), share, at(f), at(g));
+    arena.routines.directionRhs(state, at(target), share, at(f), at(g));
     const rowTolerance = slack * regularisation.rowTolerance;
     const columnTolerance = slack * regularisation.columnTolerance;
     const task = { f, g, dx: d.change.x, dy: d.change.y, rowTolerance, columnTolerance };

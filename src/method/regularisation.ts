@@ -95,7 +95,7 @@ export class Regularisation {
     // A few columns that leap by orders of magnitude, as in `greenbea`, must not set the scale of the rest.
     const { x, z } = (this.sizes = { x: Math.min(sizes.x, 2 * this.sizes.x), z: sizes.z });
     const rho = relative.rho * z * x;
-    arena.kernels.inverseWeights(state, x, rho, rho + relative.free * mu, at(theta));
+    arena.routines.inverseWeights(state, x, rho, rho + relative.free * mu, at(theta));
     this.delta = (relative.delta * x) / z;
     const floor = 1e-3 * this.tolerance;
     this.rowTolerance = Math.max(
@@ -160,7 +160,7 @@ export class Regularisation {
     const { relative, sizes, rowTolerance, columnTolerance } = this;
     const lowered = (value: number, residual: number, tolerance: number): number =>
       Math.max(LEAST, value * Math.min(1, Math.max(1 / FACTOR, (0.1 * tolerance) / residual)));
-    const move = arena.kernels.largestMove(state, sizes.x, at(d.x));
+    const move = arena.routines.largestMove(state, sizes.x, at(d.x));
     let freeMove = 0;
     for (const j of this.freeColumns) {
       freeMove = Math.max(freeMove, Math.abs(d.x[j]) / Math.max(Math.abs(point.x[j]), sizes.x) ** 2);

@@ -3,28 +3,14 @@ import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../sparse/csc.js";
 import { scatter } from "../sparse/vector.js";
-import { int, ints, optional, reals, record } from "../wasm/codec.js";
-import * as records from "../wasm/records.js";
 import { runStage, type Stage } from "../wasm/stage.js";
 import type { Shrunk } from "./pack.js";
 import { replayDuals, replayValues } from "./postsolve.js";
-import { shrink } from "./shrink.js";
+import { compiled } from "./shrink.generated.js";
 import type { Presolved, Reduction } from "./types.js";
-import type { Claim } from "./workspace.js";
 
 export const SHRINK: Stage<Problem, Shrunk> = {
-  name: "shrink",
-  plain: shrink,
-  input: records.problem,
-  output: record<Shrunk>({
-    problem: records.problem,
-    rows: ints,
-    columns: ints,
-    fixed: reals,
-    primal: reals,
-    dual: reals,
-    certificate: optional(record<Claim>({ y: optional(reals), columns: reals, logged: int })),
-  }),
+  module: compiled,
   bytes: ({ matrix, hessian }) =>
     400 * matrix.values.length + 30 * (hessian?.values.length ?? 0) + 600 * (matrix.numRows + matrix.numCols),
 };

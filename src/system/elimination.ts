@@ -57,7 +57,7 @@ export class Elimination {
   setWeights(theta: Float64Array, delta: number): void {
     const { numRows, border } = this.shape;
     const { weights, diagonal, curvature } = this;
-    this.arena.kernels.invertSums(weights.length, this.folded, at(this.pick(theta, weights)));
+    this.arena.routines.invertSums(weights.length, this.folded, at(this.pick(theta, weights)));
     diagonal.fill(delta, 0, numRows);
     for (let k = 0; k < border.length; k++) {
       const j = border[k];
@@ -82,7 +82,7 @@ export class Elimination {
     this.pick(equations.f, this.column);
     this.picked = equations;
     this.load(equations);
-    this.arena.kernels.reducePass(this.g, at(this.weights), at(this.column), at(this.sum));
+    this.arena.routines.reducePass(this.g, at(this.weights), at(this.column), at(this.sum));
     rhs.set(this.sum);
   }
 
@@ -140,12 +140,12 @@ export class Elimination {
 
   /** column ← W (Gᵀu - column), and then sum -= G column + (F + diag(h)) u */
   private apply(u: Float64Array): void {
-    const { kernels } = this.arena;
+    const { routines } = this.arena;
     const { sum, diagonal } = this;
     this.picked = undefined;
     this.u.set(u);
-    kernels.expandPass(this.g, at(this.weights), at(this.u), at(this.column), at(sum));
-    if (this.shape.border.length > 0) kernels.addTransposed(this.coupling, at(this.u), -1, at(sum));
-    kernels.subtractProducts(sum.length, at(diagonal), at(this.u), at(sum));
+    routines.expandPass(this.g, at(this.weights), at(this.u), at(this.column), at(sum));
+    if (this.shape.border.length > 0) routines.addTransposed(this.coupling, at(this.u), -1, at(sum));
+    routines.subtractProducts(sum.length, at(diagonal), at(this.u), at(sum));
   }
 }

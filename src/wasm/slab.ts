@@ -5,7 +5,7 @@
  * A memory is created at its full size, because growing it detaches its buffer. After the first detachment
  * V8 checks for one at every access to any typed array, which slows such loops by 40 to 60% for good.
  */
-import { instantiate, loadModule, type ModuleName } from "./modules.js";
+import { atOnce, compile, type Module } from "./module.js";
 
 export const PAGE_BYTES = 2 ** 16;
 
@@ -18,12 +18,8 @@ const KEPT_BYTES = 2 ** 23;
 /** A solve uses three at once: for the iterate, the system's passes and the factor. */
 const KEPT_COUNT = 3;
 
-/** What a stage's module calls. */
-export interface Hooks {
-  due(): boolean;
-  pause(): void;
-  exhausted(): never;
-}
+/** A module has run out of its slab. */
+export class Exhausted extends Error {}
 
 const kept: Slab[] = [];
 
@@ -34,8 +30,10 @@ export class Slab {
   readonly memory: WebAssembly.Memory;
   /** Bytes that earlier users may have written. The rest are zero. */
   written = 0;
-  hooks: Hooks | undefined;
-  private readonly instances: Partial<Record<ModuleName, WebAssembly.Instance>> = {};
+  /** What the twin of `Budget` calls. */
+  hooks: { due(): boolean; pause(): void } | undefined;
+  readonly start = 0;
+  private readonly instances = new Map<Module, WebAssembly.Instance>();
 
   private constructor(bytes: number) {
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
@@ -43,18 +41,26 @@ export class Slab {
 
   /** A memory with room for `bytes`, and the module on it. Undefined where that cannot run, or has no address space. */
   static async acquire(
-    name: ModuleName,
+    module: Module,
     bytes: number,
   ): Promise<{ slab: Slab; exports: WebAssembly.Exports } | undefined> {
-    const module = await loadModule(name);
-    if (!module) return undefined;
+    const code = await (module.loaded ??= compile(module));
+    if (!code) return undefined;
     try {
       const size = Math.min(Math.max(bytes, KEPT_BYTES), MAX_BYTES);
       const slab = (size === KEPT_BYTES ? kept.pop() : undefined) ?? takeLoose(size) ?? new Slab(size);
-      return { slab, exports: await slab.exportsOf(name, module) };
+      return { slab, exports: await slab.exportsOf(module, code) };
     } catch {
       return undefined;
     }
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.memory.buffer;
+  }
+
+  get view(): DataView {
+    return new DataView(this.buffer);
   }
 
   get size(): number {
@@ -70,11 +76,24 @@ export class Slab {
   }
 
   /** The module's instance on this memory, made once. */
-  async exportsOf(name: ModuleName, module: WebAssembly.Module): Promise<WebAssembly.Exports> {
-    const hook = (called: keyof Hooks) => () => this.hooks?.[called]();
-    const env = { memory: this.memory, due: hook("due"), pause: hook("pause"), exhausted: hook("exhausted") };
-    this.instances[name] ??= await instantiate(module, { env });
-    return this.instances[name].exports;
+  async exportsOf(module: Module, code: WebAssembly.Module): Promise<WebAssembly.Exports> {
+    let instance = this.instances.get(module);
+    if (instance) return instance.exports;
+    const env = {
+      memory: this.memory,
+      due: () => this.hooks?.due(),
+      pause: () => this.hooks?.pause(),
+      exhausted() {
+        throw new Exhausted("A module has outgrown its memory.");
+      },
+    };
+    const imports = { ...module.imports, env };
+    instance = await atOnce(
+      () => new WebAssembly.Instance(code, imports),
+      () => WebAssembly.instantiate(code, imports),
+    );
+    this.instances.set(module, instance);
+    return instance.exports;
   }
 }
 

@@ -1,12 +1,12 @@
 import { setFlagsFromString } from "node:v8";
 import { expect, test } from "vitest";
 import { createCpuBackend } from "../../src/cpu/backend.js";
-import { FUSED_MODULE } from "../../src/wasm/modules.generated.js";
+import { compiled } from "../../src/cpu/ldl/ldl.generated.js";
 import { Random } from "../support/random.js";
 import { errorOf, newWork, planOf, randomMatrix, watch } from "./support.js";
 
-test("a runtime with relaxed SIMD gets the fused kernels, and they solve", async () => {
-  const fused = Uint8Array.from(Buffer.from(FUSED_MODULE, "base64"));
+test("a runtime with relaxed SIMD gets the fused routines, and they solve", async () => {
+  const fused = Uint8Array.from(Buffer.from(compiled.binaries[0], "base64"));
   // Node 20 has the feature only behind this flag. Each test file has a process of its own.
   if (!WebAssembly.validate(fused)) setFlagsFromString("--experimental-wasm-relaxed-simd");
   const compile = watch("Module");

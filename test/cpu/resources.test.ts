@@ -54,12 +54,12 @@ describe.each(Object.entries(engines))("%s", (_, newEngine) => {
     const size = 300;
     const plan = densePlan(size);
     const engine = { ...(await newEngine()), chunk: 1e5 };
-    const chunks = vi.fn((kernels, ...args) => kernels.runSteps(...args));
-    const kernels = (heap) => ({
-      ...engine.kernels(heap),
-      runSteps: (...args) => chunks(engine.kernels(heap), ...args),
+    const chunks = vi.fn((routines, ...args) => routines.runSteps(...args));
+    const routines = (heap) => ({
+      ...engine.routines(heap),
+      runSteps: (...args) => chunks(engine.routines(heap), ...args),
     });
-    const backend = await createCpuBackend(plan, undefined, newWork(), { ...engine, kernels });
+    const backend = await createCpuBackend(plan, undefined, newWork(), { ...engine, routines });
     const stopping = { due: () => chunks.mock.calls.length === 3, pause: () => new Budget(0).pause() };
     const stopped = backend.setWeights(
       new Float64Array(0),

@@ -12,7 +12,14 @@ import { fromColumns, grid, randomColumns, randomSystem, slacks, times } from ".
 
 afterEach(() => vi.restoreAllMocks());
 
-const onlyWasm = (stage) => ({ ...stage, plain: () => expect.unreachable("WebAssembly did not run") });
+const withoutPlain = new Map(
+  [SHRINK, CHOOSE_PLAN].map(({ module }) => [
+    module,
+    { ...module, plain: { stage: () => expect.unreachable("WebAssembly did not run") } },
+  ]),
+);
+
+const onlyWasm = (stage) => ({ ...stage, module: withoutPlain.get(stage.module) });
 
 /** `toEqual` is slow on long arrays, and takes -0 for 0. */
 const bits = (value) =>
@@ -24,7 +31,7 @@ const bits = (value) =>
 
 async function expectSame(stage, input, budget = new Budget()) {
   const result = await runStage(onlyWasm(stage), input, budget);
-  expect(bits(result) === bits(await stage.plain(input, new Budget()))).toBe(true);
+  expect(bits(result) === bits(await stage.module.plain.stage(input, new Budget()))).toBe(true);
   return result;
 }
 
@@ -94,7 +101,7 @@ describe("as WebAssembly, a stage", () => {
     vi.spyOn(Slab, "acquire").mockResolvedValue(undefined);
     const small = patternOf(grid(5, 5));
     expect(await runStage(CHOOSE_PLAN, small, new Budget())).toEqual(
-      await CHOOSE_PLAN.plain(small, new Budget()),
+      await CHOOSE_PLAN.module.plain.stage(small, new Budget()),
     );
   });
 });

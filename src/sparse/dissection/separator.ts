@@ -5,7 +5,7 @@
  */
 import type { Int, Real } from "../../portable.js";
 import type { WeightedGraph } from "./coarsen.js";
-import { Heap } from "./heap.js";
+import { MaxQueue } from "./max-queue.js";
 
 /** The value of `side` in S; A and B are 0 and 1. */
 export const SEPARATOR = 2;
@@ -21,7 +21,7 @@ export class Separator {
   /** |A|, |B| and |S|. */
   readonly sizes: Int32Array = new Int32Array(3);
   private readonly graph: WeightedGraph;
-  private readonly heap: Heap;
+  private readonly queue: MaxQueue;
   /** The vertices of S, and during a pass all that have been in it. */
   private readonly members: Int32Array;
   private numMembers: Int = 0;
@@ -30,7 +30,7 @@ export class Separator {
   constructor(graph: WeightedGraph, side: Uint8Array) {
     this.graph = graph;
     this.side = side;
-    this.heap = new Heap(graph.size);
+    this.queue = new MaxQueue(graph.size);
     this.members = new Int32Array(graph.size);
     this.moves = new Int32Array(graph.size);
     for (let v = 0; v < graph.size; v++) {
@@ -49,16 +49,16 @@ export class Separator {
 
   /** One pass of moves into side `to`; true if the cost fell. */
   improve(to: Int): boolean {
-    const { heap, members, moves, side, sizes } = this;
+    const { queue, members, moves, side, sizes } = this;
     const from = 1 - to;
-    heap.count = 0;
-    for (let k = 0; k < this.numMembers; k++) heap.push(members[k], this.gain(members[k], from));
+    queue.count = 0;
+    for (let k = 0; k < this.numMembers; k++) queue.push(members[k], this.gain(members[k], from));
     let bestCost = this.cost();
     let bestMoves = 0;
     let bestMembers = this.numMembers;
     let numMoves = 0;
-    while (heap.count > 0 && numMoves - bestMoves < PATIENCE && sizes[from] > 0) {
-      const v = heap.pop();
+    while (queue.count > 0 && numMoves - bestMoves < PATIENCE && sizes[from] > 0) {
+      const v = queue.pop();
       moves[numMoves++] = v;
       this.move(v, to);
       const cost = this.cost();
@@ -104,15 +104,15 @@ export class Separator {
   /** Brings v into S, which makes its neighbours in S cheaper to move. */
   private pull(v: Int, from: Int): void {
     const { starts, neighbours, weights } = this.graph;
-    const { side, heap } = this;
+    const { side, queue } = this;
     let gain = weights[v];
     for (let p = starts[v], end = starts[v + 1]; p < end; p++) {
       const u = neighbours[p];
       if (side[u] === from) gain -= weights[u];
-      else if (side[u] === SEPARATOR) heap.raise(u, weights[v]);
+      else if (side[u] === SEPARATOR) queue.raise(u, weights[v]);
     }
     this.place(v, SEPARATOR);
     this.members[this.numMembers++] = v;
-    heap.push(v, gain);
+    queue.push(v, gain);
   }
 }

@@ -1,7 +1,7 @@
 /**
- * What the kernels in this folder run on: a heap of integers and reals, addressed by element, and the
+ * What the routines in this folder run on: a heap of integers and reals, addressed by element, and the
  * innermost loops. This is the plain TypeScript version. The WebAssembly build compiles the rest of the
- * folder unchanged, with wasm/machine.ts in place of this file, so those files keep to what
+ * folder unchanged, with assembly/cpu/ldl/machine.ts in place of this file, so those files keep to what
  * AssemblyScript shares with TypeScript: no objects, no closures, and `Real` on every real variable
  * that starts from a literal.
  */
@@ -11,7 +11,7 @@ export type Real = number;
 let ints: Int32Array = new Int32Array(0);
 let reals: Float64Array = new Float64Array(0);
 
-/** Points the kernels at a heap. */
+/** Points the routines at a heap. */
 export function attach(heapInts: Int32Array, heapReals: Float64Array): void {
   ints = heapInts;
   reals = heapReals;

@@ -1,7 +1,7 @@
 /** Forms K = G W Gᵀ + F + diag(h) in the storage of the factor. Long columns of G are steps instead. */
 import type { Int } from "./machine.js";
 import { int, real, setInt, setReal, subtract } from "./machine.js";
-import { Header, Panel } from "./records.js";
+import { Header, Panel } from "./tables.js";
 
 /** The address of entry (row, column) of L, which must be in its pattern. */
 export function locate(row: Int, column: Int): Int {

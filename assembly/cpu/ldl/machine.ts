@@ -1,5 +1,5 @@
 /**
- * The AssemblyScript twin of src/cpu/kernels/machine.ts, which documents each function: the heap is the
+ * The AssemblyScript twin of src/cpu/ldl/machine.ts, which documents each function: the heap is the
  * module's memory, and the innermost loops use 128-bit SIMD.
  */
 export type Int = i32;

@@ -1,26 +1,25 @@
 /** The AssemblyScript twin of src/portable.ts, which documents each function. */
-import { endAt, HEADER, top } from "./runtime";
-import { Vector } from "./vector";
+import { endAt, HEADER, seal, top } from "./runtime/stack";
+import { Vector } from "./runtime/vector";
 
 export type Int = i32;
 export type Real = f64;
-
-function setLength<T, S>(array: Vector<T, S>, length: Int): Vector<T, S> {
-  store<i32>(array.address(0) - 4, length);
-  return array;
-}
 
 function isOnTop<T, S>(array: Vector<T, S>): bool {
   return ((array.address(array.length) + 7) & ~7) === top;
 }
 
-function resizeOnTop<T, S>(array: Vector<T, S>, length: Int): Vector<T, S> {
-  endAt(array.address(0), (length as u64) << alignof<S>());
-  return setLength(array, length);
+function resealed<T, S>(block: usize, length: Int): Vector<T, S> {
+  return changetype<Vector<T, S>>(seal(block, length));
+}
+
+function resizeOnTop<T, S>(block: usize, length: Int): Vector<T, S> {
+  endAt(block, (length as u64) << alignof<S>());
+  return resealed<T, S>(block, length);
 }
 
 export function own<T, S>(array: Vector<T, S>): Vector<T, S> {
-  return array;
+  return resealed<T, S>(array.address(0), array.length);
 }
 
 export function mark(): Int {
@@ -33,18 +32,20 @@ export function forget(at: Int): void {
 
 export function keep<T, S>(at: Int, array: Vector<T, S>): Vector<T, S> {
   const length = array.length;
-  const moved = changetype<Vector<T, S>>((at as usize) + HEADER);
-  moved.set(array);
-  return resizeOnTop(moved, length);
+  const block = (at as usize) + HEADER;
+  memory.copy(block, array.address(0), (length as usize) << alignof<S>());
+  return resizeOnTop<T, S>(block, length);
 }
 
 export function truncate<T, S>(array: Vector<T, S>, length: Int): Vector<T, S> {
-  return isOnTop(array) ? resizeOnTop(array, length) : setLength(array, length);
+  const block = array.address(0);
+  const kept = min(length, array.length);
+  return isOnTop(array) ? resizeOnTop<T, S>(block, kept) : resealed<T, S>(block, kept);
 }
 
 export function extend<T, S>(array: Vector<T, S>, length: Int): Vector<T, S> {
   if (length <= array.length) return array;
-  if (isOnTop(array)) return resizeOnTop(array, length);
+  if (isOnTop(array)) return resizeOnTop<T, S>(array.address(0), length);
   const larger = Vector.create<T, S>(max(length, array.length + (array.length >> 1)), false);
   larger.set(array);
   return larger;

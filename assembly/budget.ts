@@ -2,7 +2,7 @@
  * The AssemblyScript twin of src/budget.ts. The real budget stays with the host. `pause` unwinds the stage's
  * calls (by Binaryen's Asyncify), and the host winds them up again once it has paused.
  */
-import { CHUNK_WORK } from "../../src/chunk";
+import { CHUNK_WORK } from "../src/chunk";
 
 // @external("env", "due")
 declare function due(): bool;

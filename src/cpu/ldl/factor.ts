@@ -5,7 +5,7 @@
 import type { Int } from "./machine.js";
 import { int, real, setInt, setReal, subtract } from "./machine.js";
 import { choosePivot } from "./pivot.js";
-import { Header, Panel, Step } from "./records.js";
+import { Header, Panel, Step } from "./tables.js";
 import { openPanel, subtractOuterProduct, update } from "./update.js";
 
 /** What a step costs apart from its arithmetic, in multiplications. */

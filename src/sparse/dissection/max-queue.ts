@@ -1,7 +1,7 @@
 import type { Int } from "../../portable.js";
 
-/** A max-heap of the items 0 .. size - 1, whose keys may rise while they are queued. */
-export class Heap {
+/** A priority queue of the items 0 .. size - 1, whose keys may rise while they are queued. */
+export class MaxQueue {
   private readonly items: Int32Array;
   private readonly place: Int32Array;
   private readonly key: Int32Array;

@@ -1,7 +1,7 @@
 /** x ← Pᵀ L⁻ᵀ D⁻¹ L⁻¹ P x, a range of panels at a time. */
 import type { Int } from "./machine.js";
 import { int, real, setReal, subtract, subtractDots, subtractRows } from "./machine.js";
-import { Header, Panel } from "./records.js";
+import { Header, Panel } from "./tables.js";
 
 /** x = P v */
 export function permute(v: Int, x: Int): void {

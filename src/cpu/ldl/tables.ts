@@ -1,4 +1,4 @@
-/** The records that the host writes to the heap and the kernels read. Each member is an offset in integers. */
+/** The tables that the host writes to the heap and the routines read. Each member is an offset in integers. */
 
 /** The header, at address 0. All after `Replaced` are addresses of arrays. */
 export const enum Header {

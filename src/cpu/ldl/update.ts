@@ -1,7 +1,7 @@
 /** One step of the left-looking factorisation, or of forming: target -= S D Sᵀ for a source panel S. */
 import type { Int, Real } from "./machine.js";
 import { int, packStrip, real, setInt, setReal, subtract, subtractDots, subtractProduct } from "./machine.js";
-import { Header, Panel } from "./records.js";
+import { Header, Panel } from "./tables.js";
 
 /** What it costs to subtract from one entry of the target, in multiplications. */
 const SCATTER_COST: Int = 4;
