@@ -19,8 +19,17 @@ export { writeModel } from "./formats/write.js";
 export { solve } from "./solve.js";
 export { fromLpSolver } from "./named/from-lp-solver.js";
 export { fromYalps } from "./named/from-yalps.js";
-export { solveNamed } from "./named/solve-named.js";
+export { createNamedSolver, solveNamed } from "./named/solve-named.js";
 export { toModel } from "./named/to-model.js";
-export type { NamedConstraint, NamedModel, NamedOptions, NamedResult, NamedVariable } from "./named/types.js";
+export type {
+  NamedChanges,
+  NamedConstraint,
+  NamedModel,
+  NamedOptions,
+  NamedResult,
+  NamedSolver,
+  NamedVariable,
+} from "./named/types.js";
 export { createSolver, type Solver } from "./solver.js";
 export type { ModelChanges } from "./model/changes.js";
+export { fromJson, toJson } from "./json.js";

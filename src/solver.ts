@@ -1,6 +1,6 @@
 import { DikinError } from "./errors.js";
 import { checkModel } from "./model/check.js";
-import { applyChanges, ownCopy, type ModelChanges } from "./model/changes.js";
+import { applyChanges, ownCopy, patternsOf, type ModelChanges } from "./model/changes.js";
 import type { Model } from "./model/types.js";
 import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } from "./options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
@@ -8,7 +8,7 @@ import { Cache } from "./pipeline/cache.js";
 import type { Result } from "./result.js";
 import { Run } from "./pipeline/run.js";
 
-/** Solves one model again and again as its costs and bounds change. */
+/** Solves one model again and again as its numbers change. */
 export interface Solver {
   /** Applies the changes, which last, and solves. Calls that overlap take their turns in order. */
   solve(changes?: ModelChanges, options?: SolveOverrides): Promise<Result>;
@@ -23,8 +23,10 @@ export interface Solver {
 export function createSolver(model: Model, options?: SolveOptions): Solver {
   const settings = { ...checkOptions(options), presolve: options?.presolve ?? false };
   let current = ownCopy(checkModel(model, settings.relaxIntegers));
+  const patterns = patternsOf(model);
   const names = { colNames: model.colNames, rowNames: model.rowNames };
-  const cache = new Cache(true);
+  let cache = new Cache(true);
+  let cached = current.problem;
   const life = new AbortController();
   let queue: Promise<unknown> = Promise.resolve();
   let pending = 0;
@@ -33,10 +35,15 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
     async solve(changes = {}, overrides = {}) {
       life.signal.throwIfAborted();
       const own = checkOverrides(settings, overrides);
-      const checked = (current = applyChanges(current, changes));
+      const checked = (current = applyChanges(current, patterns, changes));
       pending++;
       const turn = queue.then(async () => {
         try {
+          if (checked.problem.matrix !== cached.matrix || checked.problem.hessian !== cached.hessian) {
+            cache.dispose();
+            cache = new Cache(true);
+            cached = checked.problem;
+          }
           return await new Pipeline(checked, names, cache, new Run(own, life.signal)).solve();
         } finally {
           // A back end must not be freed while a solve is suspended inside it.

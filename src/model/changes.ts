@@ -1,11 +1,36 @@
+/** New numbers for a model that has been checked once. */
 import type { Csc } from "../sparse/csc.js";
-import { bounds, checkKeys, checkLength, finiteNumbers } from "./fields.js";
-import type { CheckedModel, Model } from "./types.js";
+import { checkHessian, checkMatrix } from "./check-matrix.js";
+import { bounds, checkKeys, checkLength, finiteNumbers, invalid } from "./fields.js";
+import type { CheckedModel, Hessian, Model, SparseMatrix } from "./types.js";
 
-const FIELDS = ["colCost", "colLower", "colUpper", "rowLower", "rowUpper"] as const;
+export const VECTORS = ["colCost", "colLower", "colUpper", "rowLower", "rowUpper"] as const;
 
 /** Whole arrays that replace the model's. */
-export type ModelChanges = Partial<Pick<Model, (typeof FIELDS)[number]>>;
+export interface ModelChanges extends Partial<Pick<Model, (typeof VECTORS)[number]>> {
+  /** In place of `matrix.values`. The model must list every entry that may become nonzero, if only as a 0. */
+  readonly matrixValues?: ArrayLike<number>;
+  /** In place of `hessian.values`, likewise. */
+  readonly hessianValues?: ArrayLike<number>;
+}
+
+type Pattern<Matrix extends SparseMatrix | Hessian> = Pick<Matrix, "format" | "starts" | "indices">;
+
+/** Where the caller's values go. The checked matrices cannot tell: they are sorted, and have lost their zeros. */
+export interface Patterns {
+  readonly matrix: Pattern<SparseMatrix>;
+  readonly hessian: Pattern<Hessian> | undefined;
+}
+
+/** Of a model that has passed its check. */
+export function patternsOf({ matrix, hessian }: Model): Patterns {
+  const own = <Matrix extends SparseMatrix | Hessian>(given: Matrix): Pattern<Matrix> => ({
+    format: given.format,
+    starts: new Int32Array(given.starts),
+    indices: new Int32Array(given.indices),
+  });
+  return { matrix: own(matrix), hessian: hessian?.values.length ? own(hessian) : undefined };
+}
 
 const copied = (a: Csc): Csc => ({
   ...a,
@@ -21,11 +46,11 @@ export function ownCopy(model: CheckedModel): CheckedModel {
   return { ...model, problem: { ...model.problem, ...own } };
 }
 
-/** A new model with the same matrices. */
-export function applyChanges(model: CheckedModel, changes: ModelChanges): CheckedModel {
-  checkKeys(changes, "changes", FIELDS);
+/** A new model, which shares with the old one whatever has not changed. */
+export function applyChanges(model: CheckedModel, patterns: Patterns, changes: ModelChanges): CheckedModel {
+  checkKeys(changes, "changes", [...VECTORS, "matrixValues", "hessianValues"]);
   const problem = { ...model.problem };
-  for (const field of FIELDS) {
+  for (const field of VECTORS) {
     const values = changes[field];
     if (values === undefined) continue;
     const count = field.startsWith("col") ? "numCols" : "numRows";
@@ -35,5 +60,33 @@ export function applyChanges(model: CheckedModel, changes: ModelChanges): Checke
       problem.cost = model.sign > 0 ? cost.slice() : cost.map((c) => 0 - c);
     } else problem[field] = bounds(values, field, field.endsWith("Lower") ? -1 : 1);
   }
+  const { numRows, numCols } = problem.matrix;
+  if (changes.matrixValues !== undefined) {
+    const values = ownValues(changes.matrixValues, "matrix", patterns.matrix.indices.length);
+    problem.matrix = sharing(problem.matrix, checkMatrix({ ...patterns.matrix, values }, numRows, numCols));
+  }
+  if (changes.hessianValues !== undefined) {
+    if (!patterns.hessian) throw invalid("hessianValues", "needs a model that has a hessian");
+    const values = ownValues(changes.hessianValues, "hessian", patterns.hessian.indices.length);
+    const hessian = checkHessian({ ...patterns.hessian, values }, numCols, model.sign);
+    problem.hessian = hessian && problem.hessian ? sharing(problem.hessian, hessian) : hessian;
+  }
   return { ...model, problem };
+}
+
+function ownValues(values: ArrayLike<number>, matrix: string, length: number): Float64Array {
+  checkLength(values, `${matrix}Values`, length, `that of ${matrix}.values`);
+  return finiteNumbers(values, `${matrix}Values`).slice();
+}
+
+/** The pipeline keeps an ordering while `starts` and `indices` are the same objects, and more while the matrix is. */
+function sharing(old: Csc, fresh: Csc): Csc {
+  if (!equal(old.starts, fresh.starts) || !equal(old.indices, fresh.indices)) return fresh;
+  return equal(old.values, fresh.values) ? old : { ...old, values: fresh.values };
+}
+
+function equal(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
 }

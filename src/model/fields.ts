@@ -4,6 +4,9 @@ import { DikinError } from "../errors.js";
 /** A bound of this magnitude or more is infinite. */
 export const INFINITE_BOUND = 1e20;
 
+/** For a null that was an infinity, or an object that was a typed array. */
+export const AFTER_JSON = ". If the model has been through JSON, use toJson and fromJson";
+
 export function asBound(value: number): number {
   return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
 }
@@ -44,7 +47,8 @@ export function checkCount(value: unknown, field: string): number {
 /** `expected` says where the length comes from, such as "numCols". */
 export function checkLength(array: unknown, field: string, length: number, expected: string): void {
   if (typeof array !== "object" || array === null || !("length" in array)) {
-    throw invalid(field, `must be an array, not ${show(array)}`);
+    const wasTyped = typeof array === "object" && array !== null && 0 in array;
+    throw invalid(field, `must be an array, not ${show(array)}${wasTyped ? AFTER_JSON : ""}`);
   }
   if (array.length !== length)
     throw invalid(field, `has length ${show(array.length)}, but ${expected} is ${length}`);
@@ -64,7 +68,11 @@ export function bounds(array: ArrayLike<number>, field: string, side: 1 | -1): F
   for (let k = 0; k < array.length; k++) {
     const value = array[k];
     if (typeof value !== "number" || value !== value) {
-      throw invalid(field, `must be a number, not ${show(value)}; no bound is ${side * Infinity}`, k);
+      throw invalid(
+        field,
+        `must be a number, not ${show(value)}; no bound is ${side * Infinity}${value === null ? AFTER_JSON : ""}`,
+        k,
+      );
     }
     if (side * value <= -INFINITE_BOUND) {
       throw invalid(field, `is ${value}, which no value can meet; no bound is ${side * Infinity}`, k);

@@ -1,10 +1,10 @@
-import { asBound, checkKeys, INFINITE_BOUND, invalid, show } from "../model/fields.js";
+import { AFTER_JSON, asBound, checkKeys, INFINITE_BOUND, invalid, show } from "../model/fields.js";
 import { packModel, type PackedModel } from "../model/packed.js";
 import { Triplets } from "../model/triplets.js";
 import { entriesOf, finite, member } from "./entries.js";
 import type { NamedConstraint, NamedModel, NamedVariable, Terms } from "./types.js";
 
-type Columns = ReadonlyMap<string, number>;
+export type Columns = ReadonlyMap<string, number>;
 
 /** The matrix form of a named model. Columns and rows follow the order of the keys. */
 export function toModel<V extends string, C extends string = never>(named: NamedModel<V, C>): PackedModel {
@@ -17,7 +17,7 @@ export function toModel<V extends string, C extends string = never>(named: Named
   if (!Number.isFinite(offset)) throw invalid("offset", `must be a finite number, not ${show(offset)}`);
 
   const variables = entriesOf(model.variables, "variables");
-  const columns = new Map(variables.map(([name], j) => [name, j]));
+  const columns = indexOf(variables.map(([name]) => name));
   const colBounds = variables.map(([name, variable]) => variableBounds(variable, member("variables", name)));
   const colCost = new Float64Array(columns.size);
   forEachTerm(objective, "objective", columns, (j, value) => (colCost[j] = value));
@@ -48,6 +48,10 @@ export function toModel<V extends string, C extends string = never>(named: Named
   });
 }
 
+export function indexOf(names: string[]): Map<string, number> {
+  return new Map(names.map((name, k) => [name, k]));
+}
+
 export function forEachTerm(
   terms: Terms,
   field: string,
@@ -58,14 +62,17 @@ export function forEachTerm(
     use(columnOf(name, field, columns), finite(value, field, name));
 }
 
-function columnOf(name: string, field: string, columns: Columns): number {
+export function columnOf(name: string, field: string, columns: Columns): number {
   const j = columns.get(name);
   if (j === undefined) throw invalid(member(field, name), "is not one of the variables");
   return j;
 }
 
 /** In ½xᵀQx, a x² puts 2a on the diagonal and b xy puts b on either side of it. */
-function quadraticEntries(quadratic: NonNullable<NamedModel["quadratic"]>, columns: Columns): Triplets {
+export function quadraticEntries(
+  quadratic: NonNullable<NamedModel["quadratic"]>,
+  columns: Columns,
+): Triplets {
   const entries = new Triplets();
   for (const [name, terms] of entriesOf(quadratic, "quadratic")) {
     const i = columnOf(name, "quadratic", columns);
@@ -100,7 +107,7 @@ function constraintBounds(constraint: NamedConstraint, field: string): [number, 
 /** A lower (`side` -1) or upper (`side` 1) bound. */
 export function bound(value: unknown, field: string, side: 1 | -1): number {
   if (typeof value !== "number" || Number.isNaN(value))
-    throw invalid(field, `must be a number, not ${show(value)}`);
+    throw invalid(field, `must be a number, not ${show(value)}${value === null ? AFTER_JSON : ""}`);
   if (side * value <= -INFINITE_BOUND) throw invalid(field, `is ${value}, which no value can meet`);
   return asBound(value);
 }

@@ -1,4 +1,4 @@
-import type { SolveOptions } from "../options.js";
+import type { SolveOptions, SolveOverrides } from "../options.js";
 import type { Result } from "../result.js";
 
 /** A coefficient for each variable that takes part. */
@@ -39,7 +39,32 @@ export interface NamedOptions<V extends string = string> extends Omit<SolveOptio
   start?: { readonly [name in V]: number };
 }
 
-/** A `Result` with its vectors by name. */
+/** New numbers for a named model, in its own shape. What is left out stays as it is. */
+export interface NamedChanges<V extends string = string, C extends string = string> extends Pick<
+  NamedModel<V>,
+  "objective" | "quadratic"
+> {
+  readonly variables?: { readonly [name in V]?: Omit<NamedVariable, "integer"> };
+  readonly constraints?: { readonly [name in C]?: Partial<NamedConstraint<V>> };
+}
+
+/** Solves one named model again and again as its numbers change. */
+export interface NamedSolver<V extends string = string, C extends string = string> {
+  /** Applies the changes, which last, and solves. Calls that overlap take their turns in order. */
+  solve(changes?: NamedChanges<V, C>, options?: SolveOverrides): Promise<NamedResult<V, C>>;
+  /** Frees all memory and GPU buffers. Solves that have not finished reject. */
+  dispose(): void;
+}
+
+/** Where a variable or a constraint lies at a vertex: on a bound, basic, or free and at zero. */
+export type Position = "min" | "basic" | "max" | "free";
+
+export interface Interval {
+  min: number;
+  max: number;
+}
+
+/** A `Result` with its vectors by name. Numbers that mean nothing under its status are NaN. */
 export interface NamedResult<V extends string = string, C extends string = string> extends Pick<
   Result,
   "status" | "objective" | "residuals" | "iterations" | "warnings" | "stats"
@@ -52,4 +77,8 @@ export interface NamedResult<V extends string = string, C extends string = strin
   duals: Record<C, number>;
   farkas?: Record<C, number>;
   ray?: Record<V, number>;
+  /** For an `"optimal"` vertex. */
+  basis?: { variables: Record<V, Position>; constraints: Record<C, Position> };
+  /** Under option `ranging`: where each variable's cost, or each constraint's bound, leaves the basis optimal. */
+  ranging?: { costs: Record<V, Interval>; bounds: Record<C, Interval> };
 }
