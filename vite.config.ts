@@ -1,7 +1,7 @@
 /** The library's build. The site has its own, in examples/. */
-import { readFileSync } from "node:fs";
 import { transform } from "esbuild";
 import { defineConfig, type Plugin } from "vite";
+import { compactShader, scriptPaths, sharedThreadScripts } from "./scripts/thread-scripts.js";
 
 const entries = {
   index: "src/index.ts",
@@ -10,43 +10,43 @@ const entries = {
   cli: "src/cli/main.ts",
 };
 
-/** Inlines `.wgsl?raw` without comments or indentation. WGSL has no strings, so `//` always opens a comment. */
 const compactShaders = (): Plugin => ({
   name: "compact-shaders",
   enforce: "pre",
   load(id) {
-    if (!id.endsWith(".wgsl?raw")) return;
-    const code = readFileSync(id.slice(0, -"?raw".length), "utf8").replace(/\/\/.*|\/\*[^]*?\*\//g, " ");
-    return `export default ${JSON.stringify(`${code.replace(/\s*\n\s*/g, "\n").trim()}\n`)};`;
+    if (id.endsWith(".wgsl?raw"))
+      return `export default ${JSON.stringify(compactShader(id.slice(0, -"?raw".length)))};`;
   },
 });
 
-/** The worker's code ships as a string, which an app's own minifier cannot reach. */
-const minify = (): Plugin => ({
-  name: "minify",
-  async generateBundle(_, files) {
+/** The second copy of the code, for `require`. It is minified to keep the package small, and needs no command. */
+const leanCommonJs = (): Plugin => ({
+  name: "lean-commonjs",
+  async generateBundle({ format }, files) {
+    if (format !== "cjs") return;
+    delete files["cli.cjs"];
     for (const file of Object.values(files)) {
       if (file.type === "chunk")
-        file.code = (await transform(file.code, { minify: true, format: "esm" })).code;
+        file.code = (await transform(file.code, { minify: true, format, target: "es2022" })).code;
     }
   },
 });
 
 export default defineConfig({
-  plugins: [compactShaders()],
-  worker: {
-    format: "es",
-    plugins: () => [compactShaders(), minify()],
-    rollupOptions: { output: { inlineDynamicImports: true } },
-  },
+  plugins: [compactShaders(), sharedThreadScripts(), leanCommonJs()],
   build: {
     target: "es2022",
     minify: false,
     reportCompressedSize: false,
-    lib: { entry: entries, formats: ["es"] },
+    lib: { entry: entries },
     rollupOptions: {
       external: [/^node:/, "webgpu"],
-      output: { chunkFileNames: "chunks/[name]-[hash].js" },
+      output: (["js", "cjs"] as const).map((extension) => ({
+        format: extension === "js" ? "es" : "cjs",
+        entryFileNames: `[name].${extension}`,
+        chunkFileNames: `chunks/[name]-[hash].${extension}`,
+        paths: scriptPaths(extension),
+      })),
     },
   },
 });

@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vite";
+import { threadScripts } from "../scripts/thread-scripts.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -52,7 +53,7 @@ export default defineConfig({
   root: here("."),
   base: "./",
   appType: "mpa",
-  plugins: [pageFrame()],
+  plugins: [threadScripts(), pageFrame()],
   resolve: {
     alias: [
       { find: /^dikin$/, replacement: here("../src/index.ts") },

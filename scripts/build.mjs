@@ -1,9 +1,10 @@
 /**
- * Builds dist/: the ES modules with Vite, and their declarations with TypeScript.
+ * Builds dist/: the ES and CommonJS modules with Vite, and their declarations with TypeScript.
  * With --if-stale it leaves alone a build that is newer than all its sources. An install from git prepares twice.
  */
 import { chmodSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { writeDeclarations } from "./declarations.mjs";
 import { aside, prepareSource, root, runNode } from "./setup.mjs";
 
 const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -24,8 +25,7 @@ function isStale() {
   ];
   const sources = [...settings, ...["src", "shaders", "assembly", "scripts"].flatMap(treeOf)];
   return (
-    Math.max(...sources.map(changedAt)) >=
-    Math.min(changedAt("dist/cli.js"), changedAt("dist/types/index.d.ts"))
+    Math.max(...sources.map(changedAt)) >= Math.min(changedAt("dist/cli.js"), changedAt("dist/index.d.ts"))
   );
 }
 
@@ -33,5 +33,5 @@ if (!process.argv.includes("--if-stale") || isStale()) {
   prepareSource();
   runNode("node_modules/vite/bin/vite.js", ["build", "--logLevel", "warn"], aside);
   chmodSync(join(root, "dist/cli.js"), 0o755);
-  runNode("node_modules/typescript/bin/tsc", ["--project", "tsconfig.build.json"], aside);
+  writeDeclarations();
 }

@@ -11,6 +11,8 @@ export type ErrorCode =
   | "undecided"
   | "disposed";
 
+const BRAND = /* @__PURE__ */ Symbol.for("dikin.error");
+
 /** Every error that this package raises on purpose. */
 export class DikinError extends Error {
   override name = "DikinError";
@@ -29,5 +31,12 @@ export class DikinError extends Error {
     this.code = code;
     this.field = where.field;
     this.line = where.line;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** An app can hold two copies of this class, one by `import` and one by `require`. Each knows the other's errors. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== DikinError) return super[Symbol.hasInstance](value);
+    return typeof value === "object" && value !== null && BRAND in value;
   }
 }

@@ -10,8 +10,8 @@ for (const stream of [stdout, stderr]) {
   });
 }
 
-const code = await run(argv.slice(2), stdout, stderr);
-
 // Dawn keeps the event loop alive, so the process must be ended, but only once a pipe has taken all the output.
-await Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write("", resolve))));
-process.exit(code);
+void run(argv.slice(2), stdout, stderr).then(async (code) => {
+  await Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write("", resolve))));
+  process.exit(code);
+});

@@ -1,93 +1,91 @@
-/** `dikin/worker`: the same `solve`, on another thread. */
+/** `dikin/worker`: the same functions, on another thread. */
 import { DikinError } from "../errors.js";
+import type { ModelSource } from "../formats/decode.js";
+import type { ModelChanges } from "../model/changes.js";
+import type { PackedModel } from "../model/packed.js";
 import type { Model } from "../model/types.js";
-import { checkOptions, type SolveOptions } from "../options.js";
+import { createNamedSolverOn, solveNamedOn } from "../named/by-name.js";
+import type { NamedChanges, NamedModel, NamedOptions, NamedResult } from "../named/types.js";
+import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } from "../options.js";
 import type { Progress, Result } from "../result.js";
-import { enter, leave, returnThread, takeThread } from "./pool.js";
-import { type Reply, type Request, unpackError } from "./protocol.js";
+import { Pool } from "./pool.js";
+import type { Listeners } from "./protocol.js";
+import readerScript from "./scripts/reader.js?script";
+import type { ReaderTasks } from "./scripts/reader.js";
+import solverScript from "./scripts/solver.js?script";
+import type { SolverTasks } from "./scripts/solver.js";
 
-export interface WorkerSolveOptions extends Omit<SolveOptions, "device" | "onIteration"> {
+export { DikinError };
+
+type InWorker<Options> = Omit<Options, "device" | "onIteration"> & {
   onIteration?: (progress: Progress) => void;
+};
+
+export interface WorkerSolveOptions extends InWorker<SolveOptions> {}
+
+export interface WorkerSolver {
+  solve(changes?: ModelChanges, options?: InWorker<SolveOverrides>): Promise<Result>;
+  /** Ends the thread. Solves that have not finished reject. */
+  dispose(): void;
 }
 
-function unavailable(problem: string, cause?: unknown): DikinError {
-  return new DikinError("worker", `${problem} Import solve from "dikin" to solve on this thread.`, { cause });
+export interface WorkerNamedSolver<V extends string = string, C extends string = string> {
+  solve(changes?: NamedChanges<V, C>, options?: InWorker<SolveOverrides>): Promise<NamedResult<V, C>>;
+  dispose(): void;
 }
 
-const START_FAILURE =
-  "The solver's worker could not start or was stopped. A Content-Security-Policy must allow worker-src blob:.";
+const readers = /* @__PURE__ */ new Pool<ReaderTasks>(readerScript);
+const solvers = /* @__PURE__ */ new Pool<SolverTasks>(solverScript);
 
-function startThread(): Worker {
-  if (typeof Worker === "undefined")
-    throw unavailable('"dikin/worker" needs Web Workers, and this runtime has none.');
-  try {
-    return takeThread();
-  } catch (error) {
-    throw unavailable(START_FAILURE, error);
-  }
-}
-
-/** Runs one solve. Whatever ends it early also ends the thread, which frees its memory and its GPU device. */
-function runOn(
-  thread: Worker,
-  request: Request,
-  { signal, onIteration }: WorkerSolveOptions,
-): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const detach = () => {
-      thread.onmessage = thread.onerror = thread.onmessageerror = null;
-      signal?.removeEventListener("abort", abort);
-    };
-    const stop = (reason: unknown) => {
-      detach();
-      thread.terminate();
-      reject(reason);
-    };
-    const abort = () => stop(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    thread.onerror = (event) => {
-      event.preventDefault();
-      stop(unavailable(START_FAILURE, event.message));
-    };
-    thread.onmessageerror = () => stop(unavailable("The result could not be copied from the worker."));
-    thread.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if ("progress" in data) {
-        try {
-          return onIteration?.(data.progress);
-        } catch (error) {
-          return stop(error);
-        }
-      }
-      detach();
-      returnThread(thread);
-      if ("result" in data) resolve(data.result);
-      else reject(unpackError(data.error));
-    };
-    try {
-      thread.postMessage(request);
-    } catch (cause) {
-      const problem =
-        "The model could not be copied to the worker. It must be plain data, with no function or proxy in it.";
-      stop(new DikinError("invalid-model", `${problem} ${String(cause)}`, { cause }));
-    }
-  });
-}
-
-/** Solves a copy of the model in a Web Worker. An abort takes effect at once. */
-export async function solve(model: Model, options: WorkerSolveOptions = {}): Promise<Result> {
+/** Parts the options that can be copied to a thread from those that stay here. */
+function split(options: SolveOptions): [SolveOptions, Listeners] {
   checkOptions(options);
-  const { device, signal, onIteration, ...settings }: SolveOptions = options;
-  if (device) {
-    const message =
-      'A GPUDevice cannot be shared with a worker. Leave out device, or import solve from "dikin".';
-    throw new DikinError("invalid-option", message, { field: "device" });
-  }
-  signal?.throwIfAborted();
-  await enter(signal);
-  try {
-    signal?.throwIfAborted();
-    return await runOn(startThread(), { model, options: settings, wantsProgress: !!onIteration }, options);
-  } finally {
-    leave();
-  }
+  const { device, signal, onIteration, ...plain } = options;
+  if (!device) return [plain, { signal, onIteration } as Listeners];
+  const message = 'A GPUDevice cannot be shared with a worker. Leave out device, or import from "dikin".';
+  throw new DikinError("invalid-option", message, { field: "device" });
+}
+
+/** Reads a copy of a file's contents. */
+export async function readModel(
+  source: ModelSource,
+  options: Pick<SolveOptions, "signal"> = {},
+): Promise<PackedModel> {
+  return readers.call("read", source, split(options)[1]);
+}
+
+/** Solves a copy of the model. An abort takes effect at once. */
+export async function solve(model: Model, options: WorkerSolveOptions = {}): Promise<Result> {
+  const [plain, listeners] = split(options);
+  return solvers.call("solve", [model, plain], listeners);
+}
+
+/** A solver with a thread of its own. A fault in the model rejects its solves. */
+export function createSolver(model: Model, options: WorkerSolveOptions = {}): WorkerSolver {
+  const settings = checkOptions(options);
+  const [plain] = split(options);
+  const thread = solvers.take();
+  thread.call("createSolver", [model, plain]).catch((error: unknown) => thread.end(error));
+  return {
+    async solve(changes = {}, overrides = {}) {
+      const { signal, onIteration } = checkOverrides(settings, overrides);
+      return thread.call("solveAgain", [changes, split(overrides)[0]], { signal, onIteration } as Listeners);
+    },
+    dispose: () => thread.end(new DikinError("disposed", "The solver has been disposed.")),
+  };
+}
+
+/** Names are turned into indices, and back, on this thread. */
+export function solveNamed<V extends string, C extends string = never>(
+  named: NamedModel<V, C>,
+  options?: InWorker<NamedOptions<NoInfer<V>>>,
+): Promise<NamedResult<V, C>> {
+  return solveNamedOn({ solve: solve as never }, named, options);
+}
+
+export function createNamedSolver<V extends string, C extends string = never>(
+  named: NamedModel<V, C>,
+  options?: InWorker<NamedOptions<NoInfer<V>>>,
+): WorkerNamedSolver<V, C> {
+  return createNamedSolverOn({ createSolver: createSolver as never }, named, options);
 }

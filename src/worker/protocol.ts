@@ -1,14 +1,21 @@
-/** The messages between a page and its solver thread. A thread runs one solve at a time. */
+/** The messages between a caller and its thread. */
 import { DikinError, type ErrorCode } from "../errors.js";
-import type { Model } from "../model/types.js";
-import type { SolveOptions } from "../options.js";
-import type { Progress, Result } from "../result.js";
+import type { Progress } from "../result.js";
 
-export interface Request {
-  readonly model: Model;
-  readonly options: Omit<SolveOptions, "device" | "signal" | "onIteration">;
-  readonly wantsProgress: boolean;
+/** What a task gets beside its input. They stand for the caller's own, which cannot leave their thread. */
+export interface Listeners {
+  readonly signal?: AbortSignal;
+  readonly onIteration?: (progress: Progress) => void;
 }
+
+/** What a thread can do, by name. */
+export type Tasks = Record<string, (input: never, listeners: Listeners) => Promise<unknown>>;
+
+export type Request = { id: number } & (
+  { task: string; input: unknown; wantsProgress: boolean } | { cancel: true }
+);
+
+export type Reply = { id: number } & ({ progress: Progress } | { value: unknown } | { error: PackedError });
 
 /** Cloning an error would drop its class and its own fields. */
 interface PackedError {
@@ -19,8 +26,6 @@ interface PackedError {
   readonly field?: string;
   readonly line?: number;
 }
-
-export type Reply = { progress: Progress } | { result: Result } | { error: PackedError };
 
 export function packError(error: unknown): PackedError {
   const { name, message, stack } = error instanceof Error ? error : new Error(String(error));

@@ -1,18 +1,98 @@
-/** The worker's own script. The build inlines it, with the whole solver, as a string in `dikin/worker`. */
-import type { Iteration } from "../result.js";
-import { solve } from "../solve.js";
-import { packError, type Reply, type Request } from "./protocol.js";
+/** The caller's side of the protocol: calls to the tasks of one thread. */
+import { DikinError } from "../errors.js";
+import { launch, type Port } from "./launch.js";
+import { unpackError, type Listeners, type Reply, type Tasks } from "./protocol.js";
 
-/** Copies, never transfers: once one buffer is detached, V8 slows every typed-array access of the thread. */
-const send = (reply: Reply) => self.postMessage(reply);
+export type Input<T extends Tasks, Name extends keyof T> = Parameters<T[Name]>[0];
+export type Output<T extends Tasks, Name extends keyof T> = Awaited<ReturnType<T[Name]>>;
 
-const report = ({ snapshot: _, ...progress }: Iteration) => send({ progress });
+interface Call {
+  hear(reply: Reply): void;
+  fail(reason: unknown): void;
+}
 
-self.onmessage = async ({ data: { model, options, wantsProgress } }: MessageEvent<Request>) => {
-  try {
-    const result = await solve(model, { ...options, onIteration: wantsProgress ? report : undefined });
-    send({ result });
-  } catch (error) {
-    send({ error: packError(error) });
+export class Thread<T extends Tasks> {
+  /** False once the thread has ended, or may still be at work on a call that nobody awaits. */
+  fresh = true;
+  private readonly port: Port | undefined;
+  private readonly calls = new Map<number, Call>();
+  private count = 0;
+  private ended: { reason: unknown } | undefined;
+
+  /** A thread that cannot start rejects every call. */
+  constructor(script: string) {
+    try {
+      this.port = launch(script, {
+        reply: (reply) => this.calls.get(reply.id)?.hear(reply),
+        failure: (error) => this.end(error),
+      });
+    } catch (error) {
+      this.end(error);
+    }
   }
-};
+
+  /** Copies the input at once. An abort, or a throw from `onIteration`, rejects at once and tells the task to stop. */
+  call<Name extends keyof T & string>(
+    task: Name,
+    input: Input<T, Name>,
+    { signal, onIteration }: Listeners = {},
+  ): Promise<Output<T, Name>> {
+    return new Promise((resolve, reject) => {
+      const { port, calls, ended } = this;
+      if (!port || ended) return reject(ended?.reason);
+      const id = this.count++;
+      try {
+        port.post({ id, task, input, wantsProgress: !!onIteration });
+      } catch (cause) {
+        port.hold(calls.size > 0);
+        return reject(notCopied(cause));
+      }
+      const close = () => {
+        signal?.removeEventListener("abort", abort);
+        calls.delete(id);
+        port.hold(calls.size > 0);
+      };
+      const fail = (reason: unknown) => {
+        close();
+        reject(reason);
+      };
+      const cancel = (reason: unknown) => {
+        this.fresh = false;
+        port.post({ id, cancel: true });
+        fail(reason);
+      };
+      const abort = () => cancel(signal?.reason);
+      const hear = (reply: Reply) => {
+        if ("error" in reply) return fail(unpackError(reply.error));
+        if ("value" in reply) {
+          close();
+          return resolve(reply.value as Output<T, Name>);
+        }
+        try {
+          onIteration?.(reply.progress);
+        } catch (error) {
+          cancel(error);
+        }
+      };
+      calls.set(id, { hear, fail });
+      port.hold(true);
+      if (signal?.aborted) abort();
+      else signal?.addEventListener("abort", abort);
+    });
+  }
+
+  /** Frees the thread's memory and its GPU device. Unfinished and later calls reject with `reason`. */
+  end(reason?: unknown): void {
+    if (this.ended) return;
+    this.ended = { reason };
+    this.fresh = false;
+    for (const call of this.calls.values()) call.fail(reason);
+    this.port?.terminate();
+  }
+}
+
+function notCopied(cause: unknown): DikinError {
+  const problem =
+    "The input could not be copied to the worker. It must be plain data, with no function or proxy in it.";
+  return new DikinError("invalid-model", `${problem} ${String(cause)}`, { cause });
+}

@@ -69,4 +69,13 @@ describe("a Vite app with no configuration", () => {
       message: expect.stringContaining("worker-src blob:"),
     });
   });
+
+  it("starts the worker under Trusted Types, and names the directive that forbids it", async () => {
+    const required = "require-trusted-types-for 'script'";
+    expect(await (await visitBuild(required)).solve("worker", {})).toMatchObject(optimum);
+    expect(await (await visitBuild(`${required}; trusted-types other`)).solve("worker", {})).toEqual({
+      code: "worker",
+      message: expect.stringContaining("Add dikin to the trusted-types directive"),
+    });
+  });
 });

@@ -33,7 +33,7 @@ describe("the installed tarball", () => {
     const files = readdirSync(join(installed, "dist"), { recursive: true }).filter((name) =>
       name.includes("."),
     );
-    expect(files.filter((name) => !/\.(js|d\.ts)$/.test(name))).toEqual([]);
+    expect(files.filter((name) => !/\.(c?js|d\.c?ts)$/.test(name))).toEqual([]);
   });
 
   it.each(["dikin", "dikin/worker", "dikin/kernels"])("imports nothing of Node in %s", async (entry) => {
@@ -41,11 +41,38 @@ describe("the installed tarball", () => {
     expect(code.match(/["'`]node:\w+|\brequire\(|\bimport\(/g)).toBeNull();
   });
 
-  it.each(["dikin", "dikin/worker"])("costs at most 120 kB gzipped for solve from %s", async (entry) => {
+  it.each(["dikin", "dikin/worker"])("costs at most 140 kB gzipped for solve from %s", async (entry) => {
     const code = await shipped(`export { solve } from "${entry}";`);
     expect(code).toContain("@compute");
     expect(code).toContain("WebAssembly");
-    expect(gzipSync(code).length).toBeLessThanOrEqual(120_000);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(140_000);
+  });
+
+  it("leaves the solver out of an app that only reads in a worker, and the reader out of one that only solves", async () => {
+    const [reads, solves] = await Promise.all(
+      ["readModel", "solve"].map((name) => shipped(`export { ${name} } from "dikin/worker";`)),
+    );
+    expect([reads.includes("ENDATA"), reads.includes("@compute")]).toEqual([true, false]);
+    expect([solves.includes("ENDATA"), solves.includes("@compute")]).toEqual([false, true]);
+  });
+
+  it("gives a bundler the one ES build, by require too", async () => {
+    const once = await shipped('export * from "dikin";');
+    const twice = await shipped('export * from "dikin"; export const again = require("dikin");');
+    expect(twice.length).toBeLessThan(1.1 * once.length);
+  });
+
+  it("passes publint and Are the Types Wrong", async () => {
+    const tarball = readdirSync(project).find((name) => name.endsWith(".tgz"));
+    expect(
+      await runTool("publint/src/cli.js", ["run", tarball, "--strict", "--level", "warning"], project),
+    ).toContain("All good");
+    const attw = "@arethetypeswrong/cli/dist/index.js";
+    expect(await runTool(attw, [tarball, "--no-definitely-typed"], project)).toContain("No problems found");
+  });
+
+  it("holds the manual", () => {
+    expect(readdirSync(join(installed, "docs"))).toEqual(readdirSync(join(checkout, "docs")));
   });
 
   it("holds its shaders without their comments", async () => {
@@ -91,6 +118,7 @@ describe("the types", () => {
     ["bundler without WebGPU", { ...bundler, ...dom }, ""],
     ["bundler with WebGPU", { ...bundler, ...webgpu }, WITH_DEVICE],
     ["nodenext without WebGPU or a DOM", { ...nodenext, lib: ["es2022"], types: typesOf("@types/node") }, ""],
+    ["bundler with nothing but the language", { ...bundler, lib: ["es2022"], types: [] }, ""],
     ["nodenext with WebGPU", { ...nodenext, ...webgpu }, WITH_DEVICE],
   ])("resolve under %s", async (name, settings, more) => {
     const folder = join(project, name.replaceAll(" ", "-"));

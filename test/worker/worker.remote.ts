@@ -1,6 +1,11 @@
 /** Uses the built package by its own name, through a bundler other than the one that built it. */
-import { DikinError, solve as solveHere } from "dikin";
-import { solve } from "dikin/worker";
+import {
+  createSolver as createSolverHere,
+  DikinError,
+  readModel as readHere,
+  solve as solveHere,
+} from "dikin";
+import { createNamedSolver, createSolver, readModel, solve, solveNamed } from "dikin/worker";
 import { transport } from "../../bench/families.js";
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
@@ -28,7 +33,7 @@ export async function abortMany(model) {
   const controller = new AbortController();
   const reason = new Error("enough");
   let [reports, rejected] = [0, 0];
-  const count = navigator.hardwareConcurrency + 2;
+  const count = (globalThis.navigator?.hardwareConcurrency ?? 2) + 2;
   const running = new Promise((resolve) => {
     const options = { signal: controller.signal, onIteration: () => resolve(++reports) };
     for (let k = 0; k < count; k++)
@@ -65,4 +70,70 @@ export function paintWhileSolving(where) {
     ({ status }) => status,
     (reason) => reason,
   );
+}
+
+export async function readBothWays(text) {
+  const controller = new AbortController();
+  const aborted = readModel(text, { signal: controller.signal }).catch((reason) => reason);
+  controller.abort("enough");
+  return {
+    there: await readModel(new Blob([text])),
+    here: await readHere(text),
+    fault: await readModel("min\n x\nst\n x >= 1,5\nend").catch(describeError),
+    aborted: await aborted,
+  };
+}
+
+const workshop = {
+  sense: "maximize",
+  variables: { chairs: {}, tables: {} },
+  objective: { chairs: 30, tables: 50 },
+  constraints: {
+    wood: { terms: { chairs: 1, tables: 3 }, max: 90 },
+    hours: { terms: { chairs: 2, tables: 1 }, max: 80 },
+  },
+};
+
+export async function solveByName() {
+  const solver = createNamedSolver(workshop);
+  // A proxy, as a page's reactive state would be.
+  const first = await solveNamed(new Proxy(workshop, {}));
+  return [first, await solver.solve({ constraints: { wood: { max: 95 } } }).finally(solver.dispose)];
+}
+
+/** The one array of costs is overwritten between calls that overlap. */
+export async function solveAgainBothWays(model) {
+  const objectives = async (solver) => {
+    const colCost = Float64Array.from(model.colCost);
+    const turns = [1, 2, 3].map((k) => solver.solve({ colCost: colCost.fill(100 * k, 0, 20) }));
+    const results = await Promise.all(turns).finally(solver.dispose);
+    return results.map(({ objective }) => objective);
+  };
+  return { there: await objectives(createSolver(model)), here: await objectives(createSolverHere(model)) };
+}
+
+export async function interruptSolver() {
+  const solver = createSolver(...longRun());
+  const controller = new AbortController();
+  const outcome = (turn) =>
+    turn.then(
+      ({ status }) => status,
+      (error) => error.field ?? error.code ?? error,
+    );
+  const stopped = solver.solve(
+    {},
+    { signal: controller.signal, onIteration: () => controller.abort("enough") },
+  );
+  const outcomes = await Promise.all(
+    [stopped, solver.solve({ colCost: [1] }), solver.solve({}, { maxIterations: 1 })].map(outcome),
+  );
+  const unfinished = solver.solve();
+  solver.dispose();
+  return [...outcomes, await outcome(unfinished), await outcome(solver.solve())];
+}
+
+export async function solverFailures(model) {
+  const solver = createSolver(model);
+  const field = () => solver.solve().catch((error) => error.field);
+  return [await field(), await field()];
 }

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, it } from "vitest";
 import { checkAnswer } from "../../bench/check.js";
@@ -10,7 +10,7 @@ import { denoCommand } from "../support/runtime.js";
 const module = new URL("./worker.remote.ts", import.meta.url);
 const model = transport(6, 7);
 
-describe.each(gpuRuntimes)("dikin/worker in %s", (runtime) => {
+describe.each([...gpuRuntimes, "node"])("dikin/worker in %s", (runtime) => {
   const remote = useRemote(runtime, module);
 
   it("gives the main entry's answer, reports plain progress, and leaves the model alone", async () => {
@@ -54,6 +54,39 @@ describe.each(gpuRuntimes)("dikin/worker in %s", (runtime) => {
     expect((await remote.failureWithFunction(model)).message).toMatch(/plain data/);
   });
 
+  it("reads a file, and names the line of a fault", async () => {
+    const { there, here, fault, aborted } = await remote.readBothWays(readFileSync(sample.file, "utf8"));
+    expect(there).toEqual(here);
+    expect(fault).toMatchObject({ ours: true, code: "read", line: 4 });
+    expect(aborted).toBe("enough");
+  });
+
+  it("solves by name, once and again", async () => {
+    const [first, second] = await remote.solveByName();
+    expect(first).toMatchObject({ objective: expect.closeTo(1900), duals: { wood: expect.closeTo(14) } });
+    expect(second).toMatchObject({ objective: expect.closeTo(1970), values: { tables: expect.closeTo(22) } });
+  });
+
+  it("solves again in order, as the main entry does", async () => {
+    const { there, here } = await remote.solveAgainBothWays(model);
+    expect(there).toEqual(here);
+    expect(new Set(there).size).toBe(3);
+  });
+
+  it("keeps a solver through an abort and a bad change, and not through dispose", async () => {
+    expect(await remote.interruptSolver()).toEqual([
+      "enough",
+      "colCost",
+      "iteration-limit",
+      "disposed",
+      "disposed",
+    ]);
+  });
+
+  it("rejects each solve of a solver whose model is invalid", async () => {
+    expect(await remote.solverFailures({ ...model, numRows: -1 })).toEqual(["numRows", "numRows"]);
+  });
+
   if (runtime === "chromium") {
     it.each(["worker", "page"])("keeps painting while it solves in the %s", async (where) => {
       expect(await remote.paintWhileSolving(where)).toBe("painted");
@@ -74,17 +107,4 @@ describe.each(gpuRuntimes)("dikin/worker in %s", (runtime) => {
       expect(await run(command, [...args, script, sample.file], inject("project"), env)).toBe("optimal\n");
     });
   }
-});
-
-describe("dikin/worker in Node", () => {
-  const remote = useRemote("node", module);
-
-  it("says that there is no Worker, and what to do", async () => {
-    const error = await remote.failure(model);
-    expect(error).toMatchObject({
-      ours: true,
-      code: "worker",
-      message: expect.stringMatching(/Web Workers.*"dikin"/),
-    });
-  });
 });

@@ -1,0 +1,78 @@
+/** `import text from "./file.js?script"` gives that module, with all that it imports, as one minified script. */
+import { readFileSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { build, type Plugin as BundlerPlugin } from "esbuild";
+import type { Plugin } from "vite";
+
+const SUFFIX = ".js?script";
+const VIRTUAL = "\0script:";
+
+/** A shader without comments or indentation. WGSL has no strings, so `//` always opens a comment. */
+export function compactShader(path: string): string {
+  const code = readFileSync(path, "utf8").replace(/\/\/.*|\/\*[^]*?\*\//g, " ");
+  return `${code.replace(/\s*\n\s*/g, "\n").trim()}\n`;
+}
+
+const shaders: BundlerPlugin = {
+  name: "shaders",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.wgsl$/ }, ({ path }) => ({ contents: compactShader(path), loader: "text" }));
+  },
+};
+
+/** It is minified here, since an app's own minifier cannot reach into a string. */
+async function bundleScript(entry: string): Promise<{ module: string; sources: string[] }> {
+  const { outputFiles, metafile } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    format: "iife",
+    target: "es2022",
+    banner: { js: '"use strict";' },
+    plugins: [shaders],
+  });
+  return {
+    module: `export default ${JSON.stringify(outputFiles[0].text)}`,
+    sources: Object.keys(metafile.inputs).map((path) => resolve(path.replace(/\?raw$/, ""))),
+  };
+}
+
+const entryOf = (id: string, importer: string): string =>
+  resolve(dirname(importer), `${id.slice(0, -SUFFIX.length)}.ts`);
+
+/** Inlines each script where it is imported. */
+export const threadScripts = (): Plugin => ({
+  name: "thread-scripts",
+  enforce: "pre",
+  resolveId: (id, importer) =>
+    importer && id.endsWith(SUFFIX) ? `${VIRTUAL}${entryOf(id, importer)}.js` : undefined,
+  async load(id) {
+    if (!id.startsWith(VIRTUAL)) return;
+    const { module, sources } = await bundleScript(id.slice(VIRTUAL.length, -".js".length));
+    for (const source of sources) this.addWatchFile(source);
+    return module;
+  },
+});
+
+/** Writes each script to scripts/NAME.js. The CommonJS build reads that file, so the package holds it once. */
+export const sharedThreadScripts = (): Plugin => ({
+  name: "shared-thread-scripts",
+  enforce: "pre",
+  async resolveId(id, importer) {
+    if (!importer || !id.endsWith(SUFFIX)) return;
+    const name = basename(id, SUFFIX);
+    const { module } = await bundleScript(entryOf(id, importer));
+    const reader =
+      `const text = require("node:fs").readFileSync(require.resolve("./${name}.js"), "utf8");\n` +
+      `module.exports = JSON.parse(text.slice(text.indexOf('"')));\n`;
+    this.emitFile({ type: "asset", fileName: `scripts/${name}.js`, source: module });
+    this.emitFile({ type: "asset", fileName: `scripts/${name}.cjs`, source: reader });
+    return { id: `script:${name}`, external: true, moduleSideEffects: false };
+  },
+});
+
+/** For `output.paths`: where an entry of the package finds a shared script. */
+export const scriptPaths = (extension: string) => (id: string) =>
+  id.startsWith("script:") ? `./scripts/${id.slice("script:".length)}.${extension}` : id;

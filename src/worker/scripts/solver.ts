@@ -1,0 +1,27 @@
+/** The script of a thread that solves. */
+import type { ModelChanges } from "../../model/changes.js";
+import type { Model } from "../../model/types.js";
+import type { SolveOptions, SolveOverrides } from "../../options.js";
+import { solve } from "../../solve.js";
+import { createSolver, type Solver } from "../../solver.js";
+import type { Listeners } from "../protocol.js";
+import { serve } from "./serve.js";
+
+/** The thread's one reusable solver, or the error that making it met. */
+let solver: Promise<Solver>;
+
+const tasks = {
+  solve: ([model, options]: [Model, SolveOptions], listeners: Listeners) =>
+    solve(model, { ...options, ...listeners }),
+
+  async createSolver([model, options]: [Model, SolveOptions]): Promise<void> {
+    await (solver = Promise.resolve().then(() => createSolver(model, options)));
+  },
+
+  solveAgain: async ([changes, options]: [ModelChanges, SolveOverrides], listeners: Listeners) =>
+    (await solver).solve(changes, { ...options, ...listeners }),
+};
+
+export type SolverTasks = typeof tasks;
+
+serve(tasks);
