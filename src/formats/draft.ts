@@ -1,7 +1,9 @@
 import type { DikinError } from "../errors.js";
 import { asBound } from "../model/fields.js";
+import { List } from "../model/list.js";
 import { packModel, type ModelParts, type PackedModel } from "../model/packed.js";
 import { Triplets } from "../model/triplets.js";
+import type { Steps } from "../steps.js";
 import { tooLarge, type Limits } from "./limits.js";
 import { NameTable } from "./name-table.js";
 import type { Text } from "./text.js";
@@ -9,19 +11,28 @@ import type { Text } from "./text.js";
 /** The position of a bound that the file has not given. */
 const NOT_GIVEN = -1;
 
+type Span = readonly [start: number, end: number];
+
+/** A model, and where its rows and bounds stand in the text. A span starts at -1 if the file does not give it. */
+export interface Reading {
+  readonly model: PackedModel;
+  readonly text: Text;
+  readonly places: { row(i: number): Span[]; lower(j: number): Span; upper(j: number): Span };
+}
+
 /** The part of a model under construction that both formats share. Entries are tagged with file positions. */
 export class Draft {
   sense: PackedModel["sense"] = "minimize";
   offset = 0;
   readonly columns: NameTable;
-  readonly cost: number[] = [];
-  readonly lower: number[] = [];
-  readonly upper: number[] = [];
-  readonly integer: number[] = [];
+  readonly cost = new List();
+  readonly lower = new List();
+  readonly upper = new List();
+  readonly integer = new List();
   readonly matrix = new Triplets();
   readonly hessian = new Triplets();
-  private readonly lowerAt: number[] = [];
-  private readonly upperAt: number[] = [];
+  private readonly lowerAt = new List();
+  private readonly upperAt = new List();
   private readonly text: Text;
   private readonly limits: Limits;
 
@@ -51,15 +62,15 @@ export class Draft {
   }
 
   setLower(j: number, value: number, position: number): void {
-    if (this.lowerAt[j] !== NOT_GIVEN) this.warnOfRepeat(j, "lower", position);
-    this.lower[j] = this.bound(value, -1, position);
-    this.lowerAt[j] = position;
+    if (this.lowerAt.items[j] !== NOT_GIVEN) this.warnOfRepeat(j, "lower", position);
+    this.lower.items[j] = this.bound(value, -1, position);
+    this.lowerAt.items[j] = position;
   }
 
   setUpper(j: number, value: number, position: number): void {
-    if (this.upperAt[j] !== NOT_GIVEN) this.warnOfRepeat(j, "upper", position);
-    this.upper[j] = this.bound(value, 1, position);
-    this.upperAt[j] = position;
+    if (this.upperAt.items[j] !== NOT_GIVEN) this.warnOfRepeat(j, "upper", position);
+    this.upper.items[j] = this.bound(value, 1, position);
+    this.upperAt.items[j] = position;
   }
 
   /** A lower (`side` -1) or upper (`side` 1) bound of a row or a column. */
@@ -71,17 +82,17 @@ export class Draft {
   }
 
   hasBounds(j: number): boolean {
-    return this.lowerAt[j] !== NOT_GIVEN || this.upperAt[j] !== NOT_GIVEN;
+    return this.lowerAt.items[j] !== NOT_GIVEN || this.upperAt.items[j] !== NOT_GIVEN;
   }
 
   /** Gives `lower` to each column that has a negative upper bound and no lower one. The formats differ here. */
   settleNegativeUppers(lower: number, outcome: string): void {
     for (let j = 0; j < this.upper.length; j++) {
-      if (this.upper[j] >= 0 || this.lowerAt[j] !== NOT_GIVEN) continue;
-      this.lower[j] = lower;
+      if (this.upper.items[j] >= 0 || this.lowerAt.items[j] !== NOT_GIVEN) continue;
+      this.lower.items[j] = lower;
       const describe = () =>
         `${this.columns.quote(j)} has a negative upper bound and no lower bound, ${outcome}`;
-      this.text.warn("negative upper", this.upperAt[j], describe);
+      this.text.warn("negative upper", this.upperAt.items[j], describe);
     }
   }
 
@@ -89,20 +100,33 @@ export class Draft {
     return this.text.error(position, `${feature} are not supported`);
   }
 
-  finish(
+  *finish(
     rest: Pick<ModelParts, "matrix" | "lowerTriangle" | "rowLower" | "rowUpper" | "rowNames">,
-  ): PackedModel {
-    return packModel({
+    row: Reading["places"]["row"],
+  ): Steps<Reading> {
+    const { sense, offset, text, lowerAt, upperAt } = this;
+    const colCost = yield* this.cost.toArray();
+    const colLower = yield* this.lower.toArray();
+    const colUpper = yield* this.upper.toArray();
+    const integrality = this.integer.items.includes(1) ? yield* this.integer.toArray() : [];
+    const colNames = yield* this.columns.toStrings();
+    const warnings = yield* text.warnings();
+    const model = packModel({
       ...rest,
-      sense: this.sense,
-      offset: this.offset,
-      colCost: this.cost,
-      colLower: this.lower,
-      colUpper: this.upper,
-      integrality: this.integer,
-      colNames: this.columns.toStrings(),
-      warnings: this.text.warnings(),
+      sense,
+      offset,
+      colCost,
+      colLower,
+      colUpper,
+      integrality,
+      colNames,
+      warnings,
     });
+    const span =
+      ({ items }: List) =>
+      (j: number) =>
+        [items[j], items[j]] as const;
+    return { model, text, places: { row, lower: span(lowerAt), upper: span(upperAt) } };
   }
 
   private warnOfRepeat(j: number, side: string, position: number): void {

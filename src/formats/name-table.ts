@@ -1,12 +1,14 @@
-import { doubled } from "../model/triplets.js";
+import { doubled } from "../model/list.js";
+import { FEW, inChunks, type Steps } from "../steps.js";
 import { tooLarge } from "./limits.js";
-import { decodeUtf8, LF, type Text } from "./text.js";
+import { LF, type Text } from "./text.js";
+import { decodeUtf8 } from "./utf8.js";
 
 /** The longest name. CPLEX stops at 255; a token far beyond that is not a name. */
-const LONGEST_NAME = 4096;
+export const LONGEST_NAME = 4096;
 
-/** Names turned into strings by one call of the decoder. */
-const BATCH = 4096;
+/** A table this small grows fourfold, which saves work; a larger one twofold, which saves memory. */
+const SMALL = 1 << 16;
 
 /** Numbers the distinct names of a file in order of arrival: an open hash table over byte ranges. */
 export class NameTable {
@@ -20,6 +22,9 @@ export class NameTable {
   private entries = new Int32Array(3 * 32);
   /** A name's number plus one, or 0 where empty. */
   private slots = new Int32Array(64);
+  /** The next table, while it is being filled, and how many names it holds. */
+  private larger: Int32Array<ArrayBuffer> | undefined;
+  private moved = 0;
 
   constructor(text: Text, limit: number, plural: string) {
     this.text = text;
@@ -46,7 +51,7 @@ export class NameTable {
     this.entries[3 * index + 1] = end;
     this.entries[3 * index + 2] = hash;
     this.slots[slot] = index + 1;
-    if (2 * this.count > this.slots.length) this.rehash();
+    if (16 * this.count > 7 * this.slots.length) this.rehashSome();
     return index;
   }
 
@@ -68,12 +73,10 @@ export class NameTable {
     return this.text.quote(...this.range(index));
   }
 
-  toStrings(): string[] {
+  *toStrings(): Steps<string[]> {
     const names: string[] = [];
-    for (let first = 0; first < this.count; first += BATCH) {
-      const lines = this.joined(first, Math.min(this.count, first + BATCH));
-      names.push(...decodeUtf8(lines).split("\n"));
-    }
+    const decode = (from: number, to: number) => names.push(...decodeUtf8(this.joined(from, to)).split("\n"));
+    yield* inChunks(this.count, decode, FEW);
     return names;
   }
 
@@ -107,14 +110,18 @@ export class NameTable {
     }
   }
 
-  private rehash(): void {
-    const slots = new Int32Array(4 * this.slots.length);
+  /** Eight names move for each new one, so all have moved when the table is half full, and with no long wait. */
+  private rehashSome(): void {
+    const slots = (this.larger ??= new Int32Array((this.count < SMALL ? 4 : 2) * this.slots.length));
     const mask = slots.length - 1;
-    for (let index = 0; index < this.count; index++) {
-      let slot = this.entries[3 * index + 2] & mask;
+    for (const end = Math.min(this.count, this.moved + 8); this.moved < end;) {
+      let slot = this.entries[3 * this.moved + 2] & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = index + 1;
+      slots[slot] = ++this.moved;
     }
+    if (this.moved < this.count) return;
     this.slots = slots;
+    this.larger = undefined;
+    this.moved = 0;
   }
 }

@@ -3,16 +3,17 @@
  * line numbers are counted when a message needs one.
  */
 import { DikinError } from "../errors.js";
+import { inChunks, type Steps } from "../steps.js";
+import { decodeUtf8 } from "./utf8.js";
 
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
 export const STAR = 42;
+export const COLON = 58;
 
 /** Characters of a line or a token that a message quotes. */
 const QUOTED = 100;
-
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Writes out control and direction characters, so that a file's text cannot drive a terminal. */
 export function printable(text: string): string {
@@ -22,14 +23,10 @@ export function printable(text: string): string {
   );
 }
 
-export function decodeUtf8(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
-}
-
 export class Text {
   readonly bytes: Uint8Array;
   /** The first warning of each kind, and how many there were: a file can earn a million. */
-  private readonly warned = new Map<string, { message: string; count: number }>();
+  private readonly warned = new Map<string, { position: number; message: string; count: number }>();
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
@@ -69,28 +66,33 @@ export class Text {
   }
 
   error(position: number, cause: string): DikinError {
-    const line = this.lineAt(position);
+    const line = 1 + this.breaks(0, position);
     return new DikinError("read", `Line ${line}: ${cause}.\n  ${this.excerpt(position)}`.trimEnd(), { line });
   }
 
   warn(kind: string, position: number, describe: () => string): void {
     const earlier = this.warned.get(kind);
     if (earlier) earlier.count++;
-    else this.warned.set(kind, { message: `Line ${this.lineAt(position)}: ${describe()}`, count: 1 });
+    else this.warned.set(kind, { position, message: describe(), count: 1 });
   }
 
-  warnings(): string[] {
-    return Array.from(this.warned.values(), ({ message, count }) =>
-      count > 1 ? `${message} (and ${count - 1} more like it).` : `${message}.`,
-    );
+  *warnings(): Steps<string[]> {
+    const warnings: string[] = [];
+    for (const { position, message, count } of this.warned.values()) {
+      let line = 1;
+      yield* inChunks(position, (from, to) => (line += this.breaks(from, to)));
+      warnings.push(`Line ${line}: ${message}${count > 1 ? ` (and ${count - 1} more like it)` : ""}.`);
+    }
+    return warnings;
   }
 
-  private lineAt(position: number): number {
+  /** The number of line breaks in this range. */
+  breaks(start: number, end: number): number {
     const { bytes } = this;
-    let line = 1;
-    for (let p = 0; p < position; p++)
-      if (bytes[p] === LF || (bytes[p] === CR && bytes[p + 1] !== LF)) line++;
-    return line;
+    let count = 0;
+    for (let p = start; p < end; p++)
+      if (bytes[p] === LF || (bytes[p] === CR && bytes[p + 1] !== LF)) count++;
+    return count;
   }
 
   /** The line that holds `position`, or of a long line the part around it. */

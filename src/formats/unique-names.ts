@@ -9,13 +9,19 @@ export class UniqueNames {
   }
 
   /** `wanted` if it is free, or else `wanted_2`, `wanted_3` and so on. */
-  claim(wanted: string): string {
+  firstFree(wanted: string): string {
     let name = wanted;
     while (this.taken.has(name)) {
       const suffix = (this.suffixes.get(wanted) ?? 1) + 1;
       this.suffixes.set(wanted, suffix);
       name = `${wanted}_${suffix}`;
     }
+    return name;
+  }
+
+  /** Takes the first free name. */
+  claim(wanted: string): string {
+    const name = this.firstFree(wanted);
     this.taken.add(name);
     return name;
   }

@@ -36,6 +36,9 @@ export interface ModelParts
   lowerTriangle: Csc;
 }
 
+const asReals = (list: ArrayLike<number>) => (list instanceof Float64Array ? list : new Float64Array(list));
+
+/** The model takes over the parts' typed arrays. */
 export function packModel(parts: ModelParts): PackedModel {
   const { sense, offset, matrix, colNames, rowNames, warnings } = parts;
   const model: PackedModel = {
@@ -43,11 +46,11 @@ export function packModel(parts: ModelParts): PackedModel {
     numRows: matrix.numRows,
     sense,
     offset,
-    colCost: new Float64Array(parts.colCost),
-    colLower: new Float64Array(parts.colLower),
-    colUpper: new Float64Array(parts.colUpper),
-    rowLower: new Float64Array(parts.rowLower),
-    rowUpper: new Float64Array(parts.rowUpper),
+    colCost: asReals(parts.colCost),
+    colLower: asReals(parts.colLower),
+    colUpper: asReals(parts.colUpper),
+    rowLower: asReals(parts.rowLower),
+    rowUpper: asReals(parts.rowUpper),
     matrix: { format: "csc", ...matrix },
     colNames,
     rowNames,

@@ -1,28 +1,23 @@
 import { allocateCsc, type Csc } from "../sparse/csc.js";
+import { inChunks, runAtOnce, type Steps } from "../steps.js";
+import { doubled, staggered } from "./list.js";
 
-/** A copy of `array` with twice the room. */
-export function doubled<T extends Int32Array | Float64Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
-  larger.set(array);
-  return larger;
-}
+type OnRepeat = (entry: number, sum: number) => void;
 
 /** Matrix entries in any order, each with a tag that says where it came from. */
 export class Triplets {
   count = 0;
-  rows = new Int32Array(64);
-  cols = new Int32Array(64);
-  values = new Float64Array(64);
-  tags = new Int32Array(64);
+  rows = new Int32Array(staggered());
+  cols = new Int32Array(staggered());
+  values = new Float64Array(staggered());
+  tags = new Int32Array(staggered());
 
   add(row: number, col: number, value: number, tag = 0): void {
     const k = this.count++;
-    if (k === this.rows.length) {
-      this.rows = doubled(this.rows);
-      this.cols = doubled(this.cols);
-      this.values = doubled(this.values);
-      this.tags = doubled(this.tags);
-    }
+    if (k === this.rows.length) this.rows = doubled(this.rows);
+    if (k === this.cols.length) this.cols = doubled(this.cols);
+    if (k === this.values.length) this.values = doubled(this.values);
+    if (k === this.tags.length) this.tags = doubled(this.tags);
     this.rows[k] = row;
     this.cols[k] = col;
     this.values[k] = value;
@@ -30,25 +25,37 @@ export class Triplets {
   }
 
   /** Entries at one place are summed, and `onRepeat` hears of each after the first. Zeros are dropped. */
-  toCsc(numRows: number, numCols: number, onRepeat?: (entry: number, sum: number) => void): Csc {
+  toCsc(numRows: number, numCols: number, onRepeat?: OnRepeat): Csc {
+    return runAtOnce(this.compress(numRows, numCols, onRepeat));
+  }
+
+  /** `toCsc`, in steps. */
+  *compress(numRows: number, numCols: number, onRepeat?: OnRepeat): Steps<Csc> {
     const { count, rows, cols, values } = this;
-    const order = sortBy(cols, numCols, sortBy(rows, numRows, identity(count)));
+    const order = yield* sortBy(cols, numCols, yield* sortBy(rows, numRows, identity(count)));
     const a = allocateCsc(numRows, numCols, count);
+    let next = 0;
     let size = 0;
-    for (let p = 0; p < count;) {
-      const k = order[p++];
-      let sum = values[k];
-      for (; p < count && rows[order[p]] === rows[k] && cols[order[p]] === cols[k]; p++) {
-        sum += values[order[p]];
-        onRepeat?.(order[p], sum);
+    yield* inChunks(count, (_, to) => {
+      let p = next;
+      while (p < to) {
+        const k = order[p++];
+        let sum = values[k];
+        for (; p < count && rows[order[p]] === rows[k] && cols[order[p]] === cols[k]; p++) {
+          sum += values[order[p]];
+          onRepeat?.(order[p], sum);
+        }
+        if (sum === 0) continue;
+        a.indices[size] = rows[k];
+        a.values[size++] = sum;
+        a.starts[cols[k] + 1]++;
       }
-      if (sum === 0) continue;
-      a.indices[size] = rows[k];
-      a.values[size++] = sum;
-      a.starts[cols[k] + 1]++;
-    }
-    for (let j = 0; j < numCols; j++) a.starts[j + 1] += a.starts[j];
-    return size === count ? a : { ...a, indices: a.indices.slice(0, size), values: a.values.slice(0, size) };
+      next = p;
+    });
+    accumulate(a.starts);
+    if (size === count) return a;
+    yield;
+    return { ...a, indices: a.indices.slice(0, size), values: a.values.slice(0, size) };
   }
 }
 
@@ -58,12 +65,20 @@ function identity(count: number): Int32Array {
   return order;
 }
 
+function accumulate(counts: Int32Array): void {
+  for (let k = 1; k < counts.length; k++) counts[k] += counts[k - 1];
+}
+
 /** A stable counting sort of the entries in `order`. */
-function sortBy(keys: Int32Array, numKeys: number, order: Int32Array): Int32Array {
+function* sortBy(keys: Int32Array, numKeys: number, order: Int32Array): Steps<Int32Array> {
   const next = new Int32Array(numKeys + 1);
-  for (let k = 0; k < order.length; k++) next[keys[k] + 1]++;
-  for (let key = 0; key < numKeys; key++) next[key + 1] += next[key];
+  yield* inChunks(order.length, (from, to) => {
+    for (let k = from; k < to; k++) next[keys[k] + 1]++;
+  });
+  accumulate(next);
   const sorted = new Int32Array(order.length);
-  for (let p = 0; p < order.length; p++) sorted[next[keys[order[p]]]++] = order[p];
+  yield* inChunks(order.length, (from, to) => {
+    for (let p = from; p < to; p++) sorted[next[keys[order[p]]]++] = order[p];
+  });
   return sorted;
 }

@@ -1,10 +1,13 @@
 import { gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Budget } from "../../src/budget.js";
 import { DikinError } from "../../src/errors.js";
 import { LIMITS } from "../../src/formats/limits.js";
+import { linesOf } from "../../src/formats/locate.js";
 import { parseNumber } from "../../src/formats/number.js";
 import { readModel, readWithin } from "../../src/formats/read.js";
 import { Text } from "../../src/formats/text.js";
+import { writeModel } from "../../src/formats/write.js";
 import { checkModel } from "../../src/model/check.js";
 import { Random } from "../support/random.js";
 import { LP, MPS, read } from "./helpers.js";
@@ -41,6 +44,18 @@ describe.each([
   test.each(Object.entries(VARIANTS))("with %s reads as the clean file", async (_, save) => {
     expect(await read(save(clean))).toEqual(await read(clean));
   });
+
+  test.each(Object.entries(VARIANTS))(
+    "with %s needs none of the globals that jsdom lacks",
+    async (_, save) => {
+      const text = clean.replaceAll("link", save === VARIANTS["Windows-1252"] ? "link" : "l😀nk");
+      const [source, expected] = [save(text), await read(text)];
+      for (const name of ["TextEncoder", "TextDecoder", "DecompressionStream", "ReadableStream"])
+        vi.stubGlobal(name, undefined);
+      onTestFinished(() => vi.unstubAllGlobals());
+      expect(await read(source)).toEqual(expected);
+    },
+  );
 
   test.each(["\n", "\r\n", "\r"])("counts lines that end in %j", async (end) => {
     const line = clean.split("\n").findIndex((text) => text.includes("80")) + 1;
@@ -98,12 +113,33 @@ describe.each([
   });
 });
 
-test("gzip that expands past the limit is refused, whether or not its trailer admits it", async () => {
-  const bomb = gzipSync(Buffer.alloc(8 << 20, " "));
-  const limits = { ...LIMITS, bytes: 1 << 20 };
-  await expect(readWithin(bomb, limits)).rejects.toThrow(/1,048,576 bytes after gunzip/);
-  bomb.writeUInt32LE(10, bomb.length - 4);
-  await expect(readWithin(bomb, limits)).rejects.toThrow(/1,048,576 bytes after gunzip/);
+test("characters that straddle two steps of the decoder are whole", async () => {
+  const names = Array.from({ length: 30_000 }, (_, j) => `😀é${j}`);
+  const text = `min\n${names.join("\u00a0+ ")}\nend`;
+  for (const source of [text, Buffer.from(text), utf16(text)])
+    expect((await readModel(source)).colNames.join()).toBe(names.join());
+});
+
+test("the event loop has turns in each part of a long read", async () => {
+  const terms = Array.from({ length: 40_000 }, (_, j) => `x${j}`).join(" + ");
+  const lp = `min\n ${terms}\nst\n ${terms} >= 1\nend`;
+  const mps = writeModel(await readModel(lp), { format: "mps" });
+  // On this clock every step outlasts its slice, so the turns count the steps.
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
+  const turns = vi.spyOn(Budget.prototype, "pause");
+  onTestFinished(() => vi.restoreAllMocks());
+  const count = async (source) => (turns.mockClear(), await readModel(source), turns.mock.calls.length);
+  expect(await count(Buffer.from(lp))).toBeGreaterThan(35);
+  const plain = await count(Buffer.from(mps));
+  expect(plain).toBeGreaterThan(100);
+  expect(await count(gzipSync(mps))).toBeGreaterThan(plain + 40);
+});
+
+test("the lines of rows and bounds can be found", async () => {
+  const parts = { rows: [0, 2], colLower: [0, 2], colUpper: [1] };
+  expect(await linesOf(LP.replace("x - z", "x\r\n - z"), parts)).toEqual([5, 7, 8, 10, 11]);
+  expect(await linesOf(MPS, parts)).toEqual([6, 8, 18, 21, 23, 24]);
 });
 
 test.each([

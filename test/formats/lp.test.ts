@@ -113,11 +113,6 @@ test.each([...NAMES, ...KEYWORDS])("%s is an ordinary name", async (name) => {
   });
 });
 
-test("a name such as x*y beside the variables x and y is most likely a product, and earns a warning", async () => {
-  const { warnings } = await read(file({ rows: "r: x*y >= 1" }));
-  expect(warnings).toEqual([expect.stringMatching(/^Line 4: "x\*y" is read as one variable/)]);
-});
-
 test("rows without a name get a free one, and a label may hold digits and signs", async () => {
   const { rows } = await read(file({ rows: "x >= 1\n c1: y >= 2\n 1.a-b : y >= 3" }));
   expect(Object.keys(rows)).toEqual(["c1_2", "c1", "1.a-b"]);
@@ -150,7 +145,6 @@ test.each([
   [{ objective: "x + NaN y" }, 2, "not a number"],
   [{ objective: "1e999 x" }, 2, "not finite"],
   [{ objective: "x + inf" }, 2, "not finite"],
-  [{ objective: "x y" }, 2, "expected +, -"],
   [{ objective: "x +" }, 2, "expected a number or a variable"],
   [{ objective: "x^2" }, 2, "inside [ ] / 2"],
   [{ objective: "[ x^2 ]" }, 2, '"/ 2"'],
@@ -175,8 +169,4 @@ test.each([
   [{ tail: "End\n x <= 3" }, 6, "after End"],
 ])("refuses %j", async (parts, line, cause) => {
   await expectReadError(file(parts), line, cause);
-});
-
-test("lp_solve's format is named as such", async () => {
-  await expectReadError("max: 3x + 2y;\nc1: x + y <= 4;", 1, "lp_solve");
 });

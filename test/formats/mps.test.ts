@@ -39,9 +39,28 @@ test.each([
   expect((await read(file({ head }))).sense).toBe(sense);
 });
 
-test("a sense given only in a comment is not obeyed, and says so", async () => {
-  const model = await read(file({ head: "*SENSE:Maximize\nNAME" }));
-  expect(model).toMatchObject({ sense: "minimize", warnings: [expect.stringContaining("OBJSENSE")] });
+test.each([
+  ["*SENSE:Maximize\nNAME", "maximize", 1],
+  ["*SENSE:Maximize", "maximize", 1],
+  ["\n* Größe\r\n* sense: MAX\r\nNAME a", "maximize", 3],
+  ["NAME a\n*SENSE:Maximize", "maximize", 2],
+  ["*SENSE:Minimize\nNAME", "minimize", 0],
+  ["* not *SENSE:Maximize\nNAME", "minimize", 0],
+  ["*SENSE:Maximize\nOBJSENSE\n MIN", "minimize", 0],
+  ["*SENSE:Maximize\nOBJSENSE\n MAX", "maximize", 0],
+])("PuLP's comment in %j gives %s", async (head, sense, line) => {
+  const warnings = line ? [expect.stringMatching(`^Line ${line}: .*OBJSENSE`)] : [];
+  expect(await read(file({ head }))).toMatchObject({ sense, warnings });
+});
+
+test.each([
+  ["1.000000000000e+00", "maximize"],
+  ["1.000000000000e-05", "maximize"],
+  ["1.000000000000e0", "minimize"],
+  ["1.000000000000e-5", "minimize"],
+])("under that comment, the PuLP that writes %s wants %s", async (number, sense) => {
+  const model = await read(file({ head: "*SENSE:Maximize", columns: ` y r ${number}` }));
+  expect(model).toMatchObject({ sense, warnings: [expect.stringContaining(`is ${sense}d`)] });
 });
 
 test("the first N row, or the one that OBJNAME picks, is the objective", async () => {
@@ -81,6 +100,27 @@ describe("bounds", () => {
     const model = await read(file({ tail: `BOUNDS\n ${lines}` }));
     expect(model.columns.y).toEqual(bounds);
     expect(model.warnings).toHaveLength(warnings);
+  });
+
+  test.each([
+    ["UP B w 3", [0, 3]],
+    ["UP w 3\n LO w -1", [-1, 3]],
+    ["FX B w 2", [2, 2]],
+    ["FR B w", [-INF, INF]],
+    ["MI w", [-INF, INF]],
+    ["FR B w 0", [-INF, INF]],
+    ["BV w 1", [0, 1]],
+    ["UP B w 3\nQUADOBJ\n w w 2", [0, 3]],
+  ])("%j adds an empty column, with a warning", async (lines, bounds) => {
+    const model = await read(file({ tail: `BOUNDS\n ${lines}` }));
+    expect(model.columns).toEqual({ x: [0, INF], y: [0, INF], w: bounds });
+    expect(model).toMatchObject({ cost: [1, 0, 0], matrix: [[1, 2, 0]] });
+    expect(model.warnings).toEqual([expect.stringMatching(/^Line 10: the column "w" is not in COLUMNS/)]);
+  });
+
+  test("a space in a fixed file's set name adds no column", async () => {
+    const text = "ROWS\n N  cost\nCOLUMNS\n    7         cost      1\nBOUNDS\n FR SET 1     7\nENDATA";
+    expect((await read(text)).columns).toEqual({ 7: [-INF, INF] });
   });
 
   test("a marked column is binary only if it has no bounds", async () => {
@@ -174,7 +214,8 @@ test.each([
   [{ tail: "BOUND\n UP B y 1" }, 9, '"BOUND" is not a section'],
   [{ tail: "RHS\n B s 1" }, 10, '"s" is not declared'],
   [{ tail: "RHS\n B r 1e30" }, 10, "cannot be met"],
-  [{ tail: "BOUNDS\n UP B w 1" }, 10, '"w" is not declared'],
+  [{ tail: "BOUNDS\n UP B w" }, 10, '"w" is not a number'],
+  [{ tail: "QUADOBJ\n w w 1" }, 10, '"w" is not declared'],
   [{ tail: "BOUNDS\n UP B y" }, 10, "and a value"],
   [{ tail: "BOUNDS\n XX B y 1" }, 10, "bound type"],
   [{ tail: "BOUNDS\n SC B y 1" }, 10, "semi-continuous"],

@@ -12,7 +12,7 @@ const INF = Infinity;
 // prettier-ignore
 const AWKWARD = [
   "", "a b", "a_b", "1st", ".5", "e1", "x[1]", "a*b", "*c", "$p", "a+b-c", "a:b", "a/b", ";", "<=", "\\", "a\nb", "\x1b[0m",
-  "Größe", "−", "\ud800", "__proto__", "inflow", "nano", "inf", "free", "end", "st", "bin", "Max", "subject", "to", "obj",
+  "(x", "x1)", "x1,c1", "x1·c1", "×x1", "x1;", "|x1|", "Größe", "−", "\ud800", "__proto__", "inflow", "nano", "inf", "free", "end", "st", "bin", "Max", "subject", "to", "obj",
   "RHS", "BND", "RNG", "NAME", "ENDATA", "OBJSENSE", "MARKER", "'MARKER'", "x1", "c1", "n".repeat(5000),
 ];
 

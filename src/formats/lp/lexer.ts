@@ -1,30 +1,31 @@
 /** The tokens of a CPLEX LP file. Line breaks are white space, but a token knows whether one came before it. */
 import type { DikinError } from "../../errors.js";
+import type { NameTable } from "../name-table.js";
 import { isDigit, isExponentMark, MINUS, parseNumber, PLUS, POINT } from "../number.js";
-import { CR, LF, SPACE, STAR, type Text } from "../text.js";
+import { COLON, CR, LF, SPACE, STAR, type Text } from "../text.js";
+import { adviceOn } from "./advice.js";
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  CLOSE,
+  COMMA,
+  endOfSubscript,
+  endOfWord,
+  EQUAL,
+  GREATER,
+  IN_NAME,
+  isComparison,
+  LESS,
+  OPEN,
+} from "./characters.js";
 
 export type Comparison = "<=" | ">=" | "=";
 export type Token =
   Comparison | "name" | "number" | "+" | "-" | ":" | "[" | "]" | "*" | "^" | "/" | "->" | "end";
 
-const APOSTROPHE = 39;
-const COMMA = 44;
-const COLON = 58;
-const LESS = 60;
-const EQUAL = 61;
-const GREATER = 62;
-const OPEN = 91;
-const BACKSLASH = 92;
-const CLOSE = 93;
-
 /** The tokens of one character, by its code. */
 const SINGLES = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   (["+", "-", ":", "[", "]", "*", "^", "/"] as const).find((token) => token.charCodeAt(0) === byte),
-);
-
-/** 1 for the bytes that a name can hold anywhere after its first. */
-const IN_NAME = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte > SPACE && !"+-:<=>[\\]*^".includes(String.fromCharCode(byte))),
 );
 
 /** Dashes, ≤, ≥ and invisible marks from a word processor. In a name they would change the model in silence. */
@@ -39,11 +40,16 @@ export class Lexer {
   /** Of a number. */
   value = 0;
   opensLine = true;
-  private previousStart = 0;
+  previousStart = 0;
+  /** Whether a variable has been cut out of a longer word, which in Gurobi's layout would be one name. */
+  cutWord = false;
+  private readonly wholeNames: NameTable | undefined;
 
-  constructor(text: Text) {
+  /** `wholeNames` are words that are never cut. */
+  constructor(text: Text, start: number, wholeNames?: NameTable) {
     this.text = text;
-    this.next();
+    this.wholeNames = wholeNames;
+    this.resumeAt(start);
     this.opensLine = true;
   }
 
@@ -108,9 +114,20 @@ export class Lexer {
     return sign;
   }
 
-  /** Where the label that starts here ends, or -1 if no colon follows. A label may hold digits and signs. */
+  /** Whether white space stands on both sides of the current token. */
+  standsApart(): boolean {
+    const { bytes } = this.text;
+    return !(bytes[this.start - 1] > SPACE || bytes[this.end] > SPACE);
+  }
+
+  /**
+   * Where the label that starts here ends, or -1 if no colon follows. A label may hold digits and signs; and
+   * anything at all, as in `a->b:`, if it is the first word of its line and the colon ends that word.
+   */
   endOfLabel(): number {
     const { bytes } = this.text;
+    const last = this.opensLine ? endOfWord(bytes, this.start) - 1 : 0;
+    if (last > this.start && bytes[last] === COLON) return last;
     let p = this.start;
     while (bytes[p] > SPACE && bytes[p] !== COLON && bytes[p] !== BACKSLASH && !isComparison(bytes[p])) p++;
     const end = p;
@@ -118,8 +135,26 @@ export class Lexer {
     return bytes[p] === COLON && end > this.start ? end : -1;
   }
 
+  /** Moves past the label that ends at `end`, if there is one, and its colon. */
+  skipLabel(end: number): void {
+    if (end < 0) return;
+    this.resumeAt(end);
+    this.next();
+  }
+
   quote(): string {
     return this.token === "end" ? "the end of the file" : this.text.quote(this.start, this.end);
+  }
+
+  /** What to write in place of the word that starts at the current token. */
+  advice(): string {
+    const { start, text } = this;
+    const rest = text.slice(start, start + 2);
+    return adviceOn(
+      this.token === "name" || /^\/[*/]/.test(rest)
+        ? text.slice(start, Math.max(this.end, start + 2))
+        : this.token,
+    );
   }
 
   error(cause: string): DikinError {
@@ -129,17 +164,25 @@ export class Lexer {
   /** An error for something missing. Where a new line has begun, the fault lies at the end of the one before. */
   expected(what: string): DikinError {
     const position = this.opensLine ? this.previousStart : this.start;
-    return this.text.error(position, `expected ${what}, but found ${this.quote()}`);
+    return this.text.error(position, `expected ${what}, but found ${this.quote()}${this.advice()}`);
   }
 
   /** The error for a token that starts as a number at `start` and goes on as something else. */
   badNumber(start: number): DikinError {
     let end = this.end;
     while (IN_NAME[this.text.bytes[end]]) end++;
-    return this.text.error(start, `${this.text.quote(start, end)} is not a number`);
+    const advice = /^[\d.]+[,']\d/.test(this.text.slice(start, end))
+      ? ""
+      : adviceOn(this.text.slice(start, end));
+    return this.text.error(start, `${this.text.quote(start, end)} is not a number${advice}`);
   }
 
   private scan(bytes: Uint8Array, p: number): void {
+    if (this.wholeNames && !(bytes[p - 1] > SPACE) && this.wholeNames.find(p, endOfWord(bytes, p)) >= 0) {
+      this.token = "name";
+      this.end = endOfWord(bytes, p);
+      return;
+    }
     const byte = bytes[p];
     if (isDigit(byte) || (byte === POINT && isDigit(bytes[p + 1]))) return this.scanNumber(bytes, p);
     if (isComparison(byte)) return this.scanComparison(byte, bytes[p + 1]);
@@ -173,19 +216,22 @@ export class Lexer {
     if (this.value !== this.value || (grouped && !this.opensLabel())) throw this.badNumber(this.start);
   }
 
-  /** A name takes in `*` between its letters and any brackets that it opens itself, as in `a*b` and `x[1]`. */
+  /** A name takes in `*` between its letters and all within brackets that it opens itself, as in `a*b` and `x[a-b]`. */
   private scanName(bytes: Uint8Array, p: number): void {
     let suspect = false;
     for (let depth = 0; p < bytes.length; p++) {
       const byte = bytes[p];
       if (IN_NAME[byte]) suspect ||= byte === TYPOGRAPHY_LEAD;
-      else if (byte === OPEN) depth++;
-      else if (byte === CLOSE && depth > 0) depth--;
+      else if (byte === OPEN) {
+        const close = endOfSubscript(bytes, p);
+        if (close === p) depth++;
+        p = close;
+      } else if (byte === CLOSE && depth > 0) depth--;
       else if (byte !== STAR || !IN_NAME[bytes[p + 1]]) break;
     }
     this.token = "name";
     this.end = p;
-    if (suspect) this.checkTypography();
+    if (suspect && !this.opensLabel()) this.checkTypography();
     const length = p - this.start;
     if (length !== 3 && length !== 8) return;
     if (this.atWord("nan") && !this.opensLabel()) throw this.badNumber(this.start);
@@ -206,8 +252,4 @@ export class Lexer {
       `"${found[0]}" (U+${code}) is a typographic character; write plain spaces, -, <= and >=`,
     );
   }
-}
-
-function isComparison(byte: number): boolean {
-  return byte >= LESS && byte <= GREATER;
 }

@@ -1,6 +1,8 @@
 /** The sections of an MPS file that speak of columns: COLUMNS, BOUNDS and the quadratic ones. */
+import { List } from "../../model/list.js";
 import { Triplets } from "../../model/triplets.js";
 import type { Csc } from "../../sparse/csc.js";
+import { FEW, inChunks, type Steps } from "../../steps.js";
 import type { Draft } from "../draft.js";
 import type { Limits } from "../limits.js";
 import type { Records } from "./records.js";
@@ -15,7 +17,7 @@ export class Columns {
   private readonly draft: Draft;
   private readonly rows: Rows;
   private readonly boundSet: FirstSet;
-  private readonly hasCost: boolean[] = [];
+  private readonly hasCost = new List();
   /** QMATRIX's entries above the diagonal, transposed, to compare with those below. */
   private readonly mirror = new Triplets();
   private square = false;
@@ -42,9 +44,9 @@ export class Columns {
       const value = records.coefficient(field + 1);
       if (i >= 0) draft.addEntry(draft.matrix, i, j, value, records.position);
       if (i !== OBJECTIVE) continue;
-      if (this.hasCost[j]) throw records.error(this.repeated(i, j));
-      this.hasCost[j] = true;
-      draft.cost[j] = value;
+      if (this.hasCost.items[j]) throw records.error(this.repeated(i, j));
+      this.hasCost.items[j] = 1;
+      draft.cost.items[j] = value;
     }
   }
 
@@ -60,9 +62,10 @@ export class Columns {
     }
     const needsValue = WITH_VALUE.includes(type);
     const field = this.boundedField(needsValue);
-    const j = this.find(field);
     const value = field + 1 < records.count ? records.number(field + 1) : 0;
     if (!this.boundSet.includes(field === 2 ? 1 : -1)) return;
+    const known = draft.columns.find(records.starts[field], records.ends[field]);
+    const j = known >= 0 ? known : this.addLate(field);
     const at = records.position;
     if (type === "lo" || type === "li" || type === "fx") draft.setLower(j, value, at);
     if (type === "up" || type === "ui" || type === "fx") draft.setUpper(j, value, at);
@@ -72,7 +75,7 @@ export class Columns {
       draft.setLower(j, 0, at);
       draft.setUpper(j, 1, at);
     }
-    if (type === "bv" || type === "li" || type === "ui") draft.integer[j] = 1;
+    if (type === "bv" || type === "li" || type === "ui") draft.integer.items[j] = 1;
   }
 
   /** `square` for QMATRIX, which lists both triangles. */
@@ -94,20 +97,19 @@ export class Columns {
     }
   }
 
-  finish(): { matrix: Csc; lowerTriangle: Csc } {
+  *finish(): Steps<{ matrix: Csc; lowerTriangle: Csc }> {
     const { draft } = this;
     const entries = draft.matrix;
     draft.settleNegativeUppers(-Infinity, "so its lower bound is minus infinity");
-    draft.integer.forEach((integer, j) => {
-      if (integer && !draft.hasBounds(j)) draft.upper[j] = 1;
-    });
-    const matrix = entries.toCsc(this.rows.types.length, draft.columns.count, (k) => {
+    for (let j = 0; j < draft.columns.count; j++)
+      if (draft.integer.items[j] && !draft.hasBounds(j)) draft.upper.items[j] = 1;
+    const matrix = yield* entries.compress(this.rows.types.length, draft.columns.count, (k) => {
       throw this.records.text.error(entries.tags[k], this.repeated(entries.rows[k], entries.cols[k]));
     });
-    const lowerTriangle = this.triangle(draft.hessian);
+    const lowerTriangle = yield* this.triangle(draft.hessian);
     if (this.square) {
-      this.checkMirrored(draft.hessian, this.triangle(this.mirror));
-      this.checkMirrored(this.mirror, lowerTriangle);
+      yield* this.checkMirrored(draft.hessian, yield* this.triangle(this.mirror));
+      yield* this.checkMirrored(this.mirror, lowerTriangle);
     }
     return { matrix, lowerTriangle };
   }
@@ -129,8 +131,8 @@ export class Columns {
       return this.current;
     if (start === end) throw records.error("the first line of COLUMNS has no column name");
     const j = draft.column(start, end);
-    if (j === this.hasCost.length) this.hasCost.push(false);
-    if (this.betweenMarkers) draft.integer[j] = 1;
+    if (j === this.hasCost.length) this.hasCost.push(0);
+    if (this.betweenMarkers) draft.integer.items[j] = 1;
     return (this.current = j);
   }
 
@@ -138,17 +140,31 @@ export class Columns {
   private boundedField(needsValue: boolean): number {
     const { records } = this;
     const { count } = records;
-    if (count === 4) return 2;
+    // The exception is a set's name with a space in it, before a column whose name is a number: that is fixed MPS.
+    if (count === 4 && (needsValue || this.isColumn(2) || !this.isColumn(3))) return 2;
     if (count === 2 && !needsValue) return 1;
     if (count === 3) {
-      const isColumn = (field: number) =>
-        this.draft.columns.find(records.starts[field], records.ends[field]) >= 0;
-      if (!needsValue) return isColumn(1) && !isColumn(2) ? 1 : 2;
-      if (isColumn(1) || !isColumn(2)) return 1;
+      if (!needsValue) return !this.isColumn(2) && (this.isColumn(1) || records.isNumber(2)) ? 1 : 2;
+      if (this.isColumn(1) || !this.isColumn(2)) return 1;
     }
     throw records.error(
       `a bound needs a type, a set name (optional), a column${needsValue ? " and a value" : ""}`,
     );
+  }
+
+  private isColumn(field: number): boolean {
+    return this.draft.columns.find(this.records.starts[field], this.records.ends[field]) >= 0;
+  }
+
+  /** Some writers leave a column with no entries out of COLUMNS. It may as well be a misspelling. */
+  private addLate(field: number): number {
+    const { records } = this;
+    if (records.isBlank(field)) throw records.error("the bound names no column");
+    const describe = () =>
+      `the column ${records.quote(field)} is not in COLUMNS, so it is added with no entries`;
+    records.text.warn("late column", records.position, describe);
+    this.hasCost.push(0);
+    return this.draft.column(records.starts[field], records.ends[field]);
   }
 
   private find(field: number): number {
@@ -167,9 +183,9 @@ export class Columns {
     return `${columns.quote(entries.cols[k])} and ${columns.quote(entries.rows[k])}`;
   }
 
-  private triangle(entries: Triplets): Csc {
+  private triangle(entries: Triplets): Steps<Csc> {
     const n = this.draft.columns.count;
-    return entries.toCsc(n, n, (k) => {
+    return entries.compress(n, n, (k) => {
       const hint = this.square ? "" : "; only QMATRIX lists both triangles";
       throw this.records.text.error(
         entries.tags[k],
@@ -178,8 +194,12 @@ export class Columns {
     });
   }
 
-  private checkMirrored(entries: Triplets, other: Csc): void {
-    for (let k = 0; k < entries.count; k++) {
+  private checkMirrored(entries: Triplets, other: Csc): Steps {
+    return inChunks(entries.count, (from, to) => this.checkEntries(entries, other, from, to), FEW);
+  }
+
+  private checkEntries(entries: Triplets, other: Csc, from: number, to: number): void {
+    for (let k = from; k < to; k++) {
       if (entries.rows[k] === entries.cols[k]) continue;
       const mirrored = entryAt(other, entries.rows[k], entries.cols[k]);
       if (mirrored === entries.values[k]) continue;

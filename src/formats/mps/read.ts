@@ -1,22 +1,23 @@
 /** The MPS and QPS reader: it finds the sections and hands each line to the part that knows it. */
 import { DikinError } from "../../errors.js";
-import type { PackedModel } from "../../model/packed.js";
-import { Draft } from "../draft.js";
+import { FEW, type Steps } from "../../steps.js";
+import { Draft, type Reading } from "../draft.js";
 import type { Limits } from "../limits.js";
 import { Text } from "../text.js";
 import { Columns } from "./columns.js";
+import { commentMaximizes } from "./pulp.js";
 import { Records } from "./records.js";
 import { OBJECTIVE, Rows } from "./rows.js";
 import { AFTER_COLUMNS, SECTIONS, UNSUPPORTED, WITH_ARGUMENT } from "./sections.js";
 import { FirstSet } from "./sets.js";
 
 /** Tries free MPS, then fixed. If both fail, the one that got further has the right idea of the file. */
-export function readMps(bytes: Uint8Array, limits: Limits): PackedModel {
+export function* readMps(bytes: Uint8Array, limits: Limits): Steps<Reading> {
   const failures: { error: DikinError; reached: number }[] = [];
   for (const fixed of [false, true]) {
     const records = new Records(new Text(bytes));
     try {
-      return new MpsReader(records, fixed, limits).read();
+      return yield* new MpsReader(records, fixed, limits).read();
     } catch (error) {
       if (!(error instanceof DikinError) || error.code !== "read") throw error;
       failures.push({ error, reached: records.position });
@@ -34,7 +35,8 @@ class MpsReader {
   private readonly columns: Columns;
   private readonly rhsSet: FirstSet;
   private readonly rangeSet: FirstSet;
-  private readonly seen = new Set<string>();
+  /** The sections so far, with their positions. */
+  private readonly seen = new Map<string, number>();
   private section = "";
   private objectiveName: [start: number, end: number] | undefined;
   private hasSense = false;
@@ -49,11 +51,22 @@ class MpsReader {
     this.rangeSet = new FirstSet(records, "RANGES", limits.names);
   }
 
-  read(): PackedModel {
+  *read(): Steps<Reading> {
+    const { records, draft, rows, seen } = this;
+    while (this.readLines()) yield;
+    this.checkTail();
+    if (!this.hasSense && commentMaximizes(records.text, seen.get("ROWS") ?? 0, seen.get("COLUMNS") ?? 0))
+      draft.sense = "maximize";
+    const parts = { ...(yield* rows.finish()), ...(yield* this.columns.finish()) };
+    return yield* draft.finish(parts, rows.places());
+  }
+
+  /** Reads some more lines; false once ENDATA is among them. */
+  private readLines(): boolean {
     const { records, draft, rows } = this;
     const isName = (start: number, end: number) =>
       rows.names.find(start, end) >= 0 || draft.columns.find(start, end) >= 0;
-    while (this.section !== "ENDATA") {
+    for (let left = FEW / 4; left > 0 && this.section !== "ENDATA"; left--) {
       if (!records.next()) throw records.error("the file is cut short: it ends here, with no ENDATA");
       const heading = this.heading();
       if (heading) {
@@ -63,9 +76,7 @@ class MpsReader {
       if (this.fixed && this.seen.has("ROWS") && !this.section.startsWith("OBJ")) records.cutFixed(isName);
       if (records.count > 0) this.readLine();
     }
-    this.checkTail();
-    this.checkSenseComment();
-    return draft.finish({ ...rows.finish(), ...this.columns.finish() });
+    return this.section !== "ENDATA";
   }
 
   /** The section that this line opens, if any. Free MPS need not indent its data, so `RHS r1 5` opens none. */
@@ -90,7 +101,7 @@ class MpsReader {
       throw records.error(`${section} must come before COLUMNS`);
     }
     if (section === "COLUMNS" && !seen.has(section)) this.rows.chooseObjective(this.objectiveName);
-    seen.add(section);
+    seen.set(section, records.position);
     this.section = section;
     if (records.count === 1) return;
     if (section.startsWith("OBJ")) this.readSetting(1);
@@ -162,16 +173,5 @@ class MpsReader {
       if (heading && heading !== "NAME" && heading !== "ENDATA")
         throw records.error(`${heading} comes after ENDATA`);
     }
-  }
-
-  /** PuLP states the sense in a comment, which by the format's rules means nothing. */
-  private checkSenseComment(): void {
-    const { text } = this.records;
-    if (this.hasSense || !text.spells(0, 10, "*sense:max")) return;
-    text.warn(
-      "sense",
-      0,
-      () => "a comment says to maximize, but with no OBJSENSE section the model is minimized",
-    );
   }
 }

@@ -113,6 +113,10 @@ export class Records {
     return this.text.quote(this.starts[field], this.ends[field]);
   }
 
+  isNumber(field: number): boolean {
+    return !Number.isNaN(parseNumber(this.text, this.starts[field], this.ends[field]));
+  }
+
   number(field: number): number {
     const value = parseNumber(this.text, this.starts[field], this.ends[field]);
     if (value !== value) throw this.error(`${this.quote(field)} is not a number`);

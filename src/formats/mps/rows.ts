@@ -1,6 +1,8 @@
 /** The rows of an MPS file: ROWS declares them, and RHS and RANGES give them bounds. */
 import { asBound } from "../../model/fields.js";
-import type { Draft } from "../draft.js";
+import { List } from "../../model/list.js";
+import { FEW, inChunks, type Steps } from "../../steps.js";
+import type { Draft, Reading } from "../draft.js";
 import type { Limits } from "../limits.js";
 import { NameTable } from "../name-table.js";
 import type { Records } from "./records.js";
@@ -18,9 +20,10 @@ export class Rows {
   readonly types: string[] = [];
   /** For each declared row: its number among the constraints, `OBJECTIVE` or `DROPPED`. */
   private readonly roles: number[] = [];
-  private readonly rhs: number[] = [];
-  private readonly rhsAt: number[] = [];
-  private readonly ranges = new Map<number, number>();
+  private readonly rhs = new List();
+  private readonly declaredAt = new List();
+  private readonly rhsAt = new List();
+  private readonly ranges = new Map<number, { width: number; position: number }>();
   private hasOffset = false;
   private readonly records: Records;
   private readonly draft: Draft;
@@ -43,6 +46,7 @@ export class Rows {
     this.roles.push(this.types.length);
     this.types.push(type);
     this.rhs.push(0);
+    this.declaredAt.push(records.position);
     this.rhsAt.push(-1);
   }
 
@@ -74,13 +78,14 @@ export class Rows {
     const i = this.find(field);
     const value = i === OBJECTIVE ? records.coefficient(field + 1) : records.number(field + 1);
     if (i === DROPPED) return;
-    if (i === OBJECTIVE ? this.hasOffset : this.rhsAt[i] >= 0) this.warnOfRepeat(field, "right-hand side");
+    if (i === OBJECTIVE ? this.hasOffset : this.rhsAt.items[i] >= 0)
+      this.warnOfRepeat(field, "right-hand side");
     if (i === OBJECTIVE) {
       this.draft.offset = 0 - value;
       this.hasOffset = true;
     } else {
-      this.rhs[i] = value;
-      this.rhsAt[i] = records.position;
+      this.rhs.items[i] = value;
+      this.rhsAt.items[i] = records.position;
     }
   }
 
@@ -89,22 +94,35 @@ export class Rows {
     const value = this.records.number(field + 1);
     if (i < 0) return;
     if (this.ranges.has(i)) this.warnOfRepeat(field, "range");
-    this.ranges.set(i, asBound(value));
+    this.ranges.set(i, { width: asBound(value), position: this.records.position });
   }
 
-  finish(): { rowLower: Float64Array; rowUpper: Float64Array; rowNames: string[] } {
+  *finish(): Steps<{ rowLower: Float64Array; rowUpper: Float64Array; rowNames: string[] }> {
     const rowLower = new Float64Array(this.types.length);
     const rowUpper = new Float64Array(this.types.length);
-    this.types.forEach((type, i) => {
-      const b = this.rhs[i];
-      const range = this.ranges.get(i) ?? (type === "e" ? 0 : Infinity);
+    const names = yield* this.names.toStrings();
+    const rowNames: string[] = [];
+    const settle = (i: number) => {
+      const type = this.types[i];
+      const b = this.rhs.items[i];
+      const range = this.ranges.get(i)?.width ?? (type === "e" ? 0 : Infinity);
       const extendsDown = type === "l" || (type === "e" && range < 0);
       const width = Math.abs(range);
       const far = width === Infinity ? (extendsDown ? -width : width) : extendsDown ? b - width : b + width;
-      rowLower[i] = this.draft.bound(extendsDown ? far : b, -1, this.rhsAt[i]);
-      rowUpper[i] = this.draft.bound(extendsDown ? b : far, 1, this.rhsAt[i]);
-    });
-    return { rowLower, rowUpper, rowNames: this.names.toStrings().filter((_, row) => this.roles[row] >= 0) };
+      rowLower[i] = this.draft.bound(extendsDown ? far : b, -1, this.rhsAt.items[i]);
+      rowUpper[i] = this.draft.bound(extendsDown ? b : far, 1, this.rhsAt.items[i]);
+    };
+    const settleAll = (from: number, to: number) => {
+      for (let row = from; row < to; row++) if (this.roles[row] >= 0) settle(rowNames.push(names[row]) - 1);
+    };
+    yield* inChunks(names.length, settleAll, FEW);
+    return { rowLower, rowUpper, rowNames };
+  }
+
+  /** A row's lines in ROWS, RHS and RANGES. */
+  places(): Reading["places"]["row"] {
+    const { declaredAt, rhsAt, ranges } = this;
+    return (i) => [declaredAt.items[i], rhsAt.items[i], ranges.get(i)?.position ?? -1].map((at) => [at, at]);
   }
 
   private warnOfRepeat(field: number, what: string): void {
