@@ -1,7 +1,7 @@
 import type { NewtonSystem } from "../system/newton.js";
 import { AffineScaling } from "./affine/affine-scaling.js";
 import { dikinStep, longStep } from "./affine/step-length.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
 import { PrimalDual } from "./primal-dual.js";
 import type { RuleSettings, StepRule } from "./rule.js";
 import type { Trail } from "./trail.js";

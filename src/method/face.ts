@@ -10,7 +10,7 @@
 import type { Solution } from "../model/types.js";
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
 
 const NEWTON_STEPS = 5;
 

@@ -1,6 +1,6 @@
 /** The one outer loop. It does no arithmetic, and knows neither the step rule nor the back end. */
 import type { Budget } from "../budget.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
 import type { RuleSettings, StepRule } from "./rule.js";
 import { looksInfeasible, looksUnbounded, StallWatch } from "./termination.js";
 

@@ -3,11 +3,12 @@
  * affine-scaling direction, Mehrotra's corrector and Gondzio's.
  */
 import { affordableCorrectors } from "../cost/effort.js";
-import { at } from "../cpu/arena.js";
+import type { Real } from "../portable.js";
 import { dot } from "../sparse/vector.js";
 import type { NewtonSystem } from "../system/newton.js";
 import { Direction } from "./direction.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
+import type { Point } from "./point.js";
 import { Regularisation } from "./regularisation.js";
 import type { StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
@@ -37,6 +38,36 @@ const JAMMED_STEP = 0.25;
  * step short, and Mehrotra's σ stays near 1: a 1000 x 1000 transport problem then takes twice the iterations.
  */
 const MOST_CENTRING = 0.05;
+
+/** Mehrotra's target: t = μ - s ∘ z - weight · ds ∘ dz */
+export function aimAtCentre(
+  { s, z }: Point,
+  { s: ds, z: dz }: Point,
+  mu: Real,
+  weight: Real,
+  t: Float64Array,
+): void {
+  for (let k = 0; k < t.length; k++) t[k] = mu - s[k] * z[k] - (weight === 0 ? 0 : weight * ds[k] * dz[k]);
+}
+
+/** Gondzio's: adds to t what would bring the products after these steps into [μ / 10, 10 μ], but takes at most 10 μ off. */
+export function aimAtBand(
+  { s, z }: Point,
+  change: Point,
+  primal: Real,
+  dual: Real,
+  mu: Real,
+  t: Float64Array,
+): void {
+  const { s: ds, z: dz } = change;
+  const low = 0.1 * mu;
+  const high = 10 * mu;
+  for (let k = 0; k < t.length; k++) {
+    const product = (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]);
+    if (product < low) t[k] -= product - low;
+    else if (product > high) t[k] -= Math.min(product - high, high);
+  }
+}
 
 export class PrimalDual implements StepRule {
   readonly patience: number;
@@ -101,7 +132,7 @@ export class PrimalDual implements StepRule {
     let { primal, dual } = this.direction.safeSteps();
     // Q ties the dual residual to x, so only equal steps are sure to reduce it. Unequal ones are usually faster.
     if (iterate.form.q && this.cautious) primal = dual = Math.min(primal, dual);
-    this.direction.take({ primal, dual });
+    iterate.arena.run.moveAlong(iterate.point, this.direction.change, primal, dual);
     // A feasible iterate that creeps has another trouble.
     const feasible = iterate.residuals.primal + iterate.residuals.dual < 1e-10;
     if (this.creeps(Math.min(primal, dual)) && !this.widened && (this.cautious || !feasible)) {
@@ -147,43 +178,35 @@ export class PrimalDual implements StepRule {
   /** Factors, and sets `direction` by Mehrotra's method. `centre` is the μ that it aims at. */
   private async predictAndCorrect(): Promise<{ centre: number; error: number }> {
     const { regularisation, direction, target } = this;
-    const { arena, state, mu } = this.iterate;
+    const { arena, point, mu } = this.iterate;
     regularisation.inverseWeights(this.f);
     await this.system.setWeights(this.f, regularisation.delta, regularisation.cushion);
 
     this.share = 1;
-    arena.routines.aimAtCentre(state, direction.vectors, 0, 0, at(target));
+    arena.run.aimAtCentre(point, direction.change, 0, 0, target);
     await this.solve(direction, PREDICTOR_SLACK);
 
     const sigma =
       mu > 0 ? Math.min(this.cautious ? 1 : MOST_CENTRING, (direction.muAtBoundary() / mu) ** 3) : 0;
-    const trust = Math.min(1, direction.primal / SHORT_STEP, direction.dual / SHORT_STEP);
+    const trust = Math.min(1, direction.reach.primal / SHORT_STEP, direction.reach.dual / SHORT_STEP);
     // Residuals that fell faster than μ would drive x or y to infinity in a model with no interior.
     this.share = 1 - sigma;
-    arena.routines.aimAtCentre(state, direction.vectors, sigma * mu, trust, at(target));
+    arena.run.aimAtCentre(point, direction.change, sigma * mu, trust, target);
     return { centre: sigma * mu, error: await this.solve(direction, 1) };
   }
 
-  /** Gondzio's correctors: aim the products of a longer step at [μ / 10, 10 μ], for as long as that pays. */
+  /** Gondzio's correctors: centre the products of a longer step, for as long as that pays. */
   private async recentre(mu: number): Promise<void> {
-    const { arena, state } = this.iterate;
+    const { arena, point } = this.iterate;
     const enough = this.correctors > 0 ? LONG_STEP : JAMMED_STEP;
     const further = (step: number): number => Math.min(1, 2 * step + 0.3);
     for (let round = 0; round < Math.max(1, this.correctors); round++) {
       const { direction, trial } = this;
-      const { vectors, primal, dual } = direction;
+      const { primal, dual } = direction.reach;
       if (Math.min(primal, dual) > enough) return;
-      arena.routines.aimAtBand(
-        state,
-        vectors,
-        further(primal),
-        further(dual),
-        0.1 * mu,
-        10 * mu,
-        at(this.target),
-      );
+      arena.run.aimAtBand(point, direction.change, further(primal), further(dual), mu, this.target);
       const error = await this.solve(trial, 1);
-      const gain = trial.primal + trial.dual - primal - dual;
+      const gain = trial.reach.primal + trial.reach.dual - primal - dual;
       if (!(gain > 0) || !this.regularisation.accepts(error)) return;
       this.direction = trial;
       this.trial = direction;
@@ -195,12 +218,12 @@ export class PrimalDual implements StepRule {
   private async solve(d: Direction, slack: number): Promise<number> {
     const { f, g, target, share, regularisation } = this;
     const { arena, state } = this.iterate;
-    arena.routines.directionRhs(state, at(target), share, at(f), at(g));
+    arena.run.rightHandSides(state, target, share, f, g);
     const rowTolerance = slack * regularisation.rowTolerance;
     const columnTolerance = slack * regularisation.columnTolerance;
     const task = { f, g, dx: d.change.x, dy: d.change.y, rowTolerance, columnTolerance };
     const error = await this.system.solve([task]);
-    d.complete(target, share);
+    d.reach = arena.run.completeDirection(state, target, share, d.change);
     return error;
   }
 }

@@ -6,10 +6,12 @@
  * model's units do not matter. Each falls when its residual would exceed the tolerance, and rises when a solve
  * comes back inaccurate.
  */
-import { at } from "../cpu/arena.js";
 import type { Solution } from "../model/types.js";
-import { maxAbs } from "../sparse/vector.js";
-import type { Iterate } from "./point.js";
+import type { Real } from "../portable.js";
+import { larger, maxAbs } from "../sparse/vector.js";
+import type { Iterate } from "./iterate.js";
+import type { State } from "./point.js";
+import { indicesWhere } from "./standard-form.js";
 
 /** With a border, a row may be a pivot with nothing but δ on its diagonal, which needs far more. */
 const FIRST = { plain: { rho: 1e-12, delta: 1e-12 }, bordered: { rho: 1e-9, delta: 1e-8 } };
@@ -47,6 +49,40 @@ interface Terms {
   cushion: number;
 }
 
+/** Θ = Σ z/s + ρ / max(|x|, typical)², where ρ is `free` for a column with no bound. */
+export function inverseWeights(
+  state: State,
+  typical: Real,
+  rho: Real,
+  free: Real,
+  theta: Float64Array,
+): void {
+  const { count, column } = state.bounds;
+  const { x, s, z } = state.point;
+  for (let j = 0, k = 0; j < x.length; j++) {
+    const first = k;
+    let sum: Real = 0;
+    for (; k < count && column[k] === j; k++) sum += z[k] / s[k];
+    theta[j] = sum + (k > first ? rho : free) / larger(typical, Math.abs(x[j])) ** 2;
+  }
+}
+
+/** The largest |dx| / max(|x|, typical)², over these columns or else all. */
+export function largestMove(
+  x: Float64Array,
+  dx: Float64Array,
+  typical: Real,
+  columns: Int32Array | undefined,
+): Real {
+  let largest: Real = 0;
+  for (let k = 0, count = columns ? columns.length : x.length; k < count; k++) {
+    const j = columns ? columns[k] : k;
+    const reach = larger(typical, Math.abs(x[j]));
+    if (Math.abs(dx[j]) > largest * reach * reach) largest = Math.abs(dx[j]) / (reach * reach);
+  }
+  return largest;
+}
+
 export class Regularisation {
   delta = 0;
 
@@ -55,7 +91,7 @@ export class Regularisation {
   private readonly iterate: Iterate;
   private readonly tolerance: number;
   private readonly bordered: boolean;
-  private readonly freeColumns: number[] = [];
+  private readonly freeColumns: Int32Array;
   /** ρ and δ in units of the typical sizes. */
   private relative: Terms;
   private sizes = { x: Infinity, z: Infinity };
@@ -79,9 +115,8 @@ export class Regularisation {
       free: iterative ? FREE.iterative : FREE.direct,
       cushion: 0,
     };
-    for (let j = 0; j < lower.length; j++) {
-      if (lower[j] === -Infinity && upper[j] === Infinity) this.freeColumns.push(j);
-    }
+    const isFree = (j: number): boolean => lower[j] === -Infinity && upper[j] === Infinity;
+    this.freeColumns = iterate.arena.copy(indicesWhere(lower.length, isFree));
   }
 
   get cushion(): number {
@@ -95,7 +130,7 @@ export class Regularisation {
     // A few columns that leap by orders of magnitude, as in `greenbea`, must not set the scale of the rest.
     const { x, z } = (this.sizes = { x: Math.min(sizes.x, 2 * this.sizes.x), z: sizes.z });
     const rho = relative.rho * z * x;
-    arena.routines.inverseWeights(state, x, rho, rho + relative.free * mu, at(theta));
+    arena.run.inverseWeights(state, x, rho, rho + relative.free * mu, theta);
     this.delta = (relative.delta * x) / z;
     const floor = 1e-3 * this.tolerance;
     this.rowTolerance = Math.max(
@@ -156,15 +191,12 @@ export class Regularisation {
 
   /** Lowers each term whose residual along this direction is more than a tenth of its tolerance. */
   relax(d: Solution): void {
-    const { arena, state, point, mu } = this.iterate;
+    const { arena, point, mu } = this.iterate;
     const { relative, sizes, rowTolerance, columnTolerance } = this;
     const lowered = (value: number, residual: number, tolerance: number): number =>
       Math.max(LEAST, value * Math.min(1, Math.max(1 / FACTOR, (0.1 * tolerance) / residual)));
-    const move = arena.routines.largestMove(state, sizes.x, at(d.x));
-    let freeMove = 0;
-    for (const j of this.freeColumns) {
-      freeMove = Math.max(freeMove, Math.abs(d.x[j]) / Math.max(Math.abs(point.x[j]), sizes.x) ** 2);
-    }
+    const move = arena.run.largestMove(point.x, d.x, sizes.x, undefined);
+    const freeMove = arena.run.largestMove(point.x, d.x, sizes.x, this.freeColumns);
     relative.rho = lowered(relative.rho, relative.rho * sizes.z * sizes.x * move, columnTolerance);
     relative.free = lowered(relative.free, relative.free * mu * freeMove, columnTolerance);
     relative.delta = lowered(relative.delta, this.delta * maxAbs(d.y), rowTolerance);

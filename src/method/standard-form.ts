@@ -8,12 +8,13 @@
  */
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
+import type { Int } from "../portable.js";
 import { addProduct, allocateCsc, type Csc } from "../sparse/csc.js";
-import { chooseScales, type Scales } from "./scaling.js";
+import { chooseScales, type Scales } from "./equilibrate.js";
 
 /** The finite bounds as one list. Bound k says: sign[k] · (x[column[k]] - value[k]) ≥ 0. */
 export interface Bounds {
-  readonly count: number;
+  readonly count: Int;
   readonly column: Int32Array;
   readonly sign: Int8Array;
   readonly value: Float64Array;
@@ -42,7 +43,7 @@ export interface StandardForm extends Layout {
   readonly bounds: Bounds;
 }
 
-function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
+export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
   const found = new Int32Array(count);
   let size = 0;
   for (let index = 0; index < count; index++) if (holds(index)) found[size++] = index;

@@ -4,7 +4,7 @@
  */
 import { addScaled, maxAbs } from "../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../system/newton.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** The start is a guess, so its systems need little accuracy. */

@@ -1,6 +1,6 @@
 /** The signs that further steps will not reach an optimum. They end the loop, and prove nothing. */
 import { dot } from "../sparse/vector.js";
-import type { Iterate } from "./point.js";
+import type { Iterate } from "./iterate.js";
 
 /** How many times larger than the iterate any feasible point must be before the model is suspect. */
 const SUSPECT = 1e5;
@@ -11,7 +11,8 @@ const RESTART = 1e3;
  * With t = Aᵀy + Σσz, every feasible x has tᵀx ≥ bᵀy + Σσβz. When the right side dwarfs |t|ᵀ|x| at the
  * iterate, y is close to a Farkas vector.
  */
-export function looksInfeasible({ form, point, gradient, dual, boundTerms }: Iterate): boolean {
+export function looksInfeasible({ form, point, state, boundTerms }: Iterate): boolean {
+  const { gradient, dual } = state;
   const { x, y } = point;
   const floor = dot(form.b, y) + boundTerms;
   let reach = 0;
@@ -22,7 +23,8 @@ export function looksInfeasible({ form, point, gradient, dual, boundTerms }: Ite
 }
 
 /** The same for the dual: the objective has fallen far more than any dual point of this size allows. */
-export function looksUnbounded({ form, point, gradient, row, bound, linearTerms }: Iterate): boolean {
+export function looksUnbounded({ form, point, state, linearTerms }: Iterate): boolean {
+  const { gradient, row, bound } = state;
   const { count, sign, value } = form.bounds;
   const { x, y, z } = point;
   const fall = -linearTerms;

@@ -3,7 +3,8 @@
  * jam. So the trail keeps a few centred iterates from the way there, and a later solve resumes from the last
  * one whose distance from the boundary can absorb the change of the data (Gondzio and Grothey).
  */
-import { allocatePoint, copyPoint, type Iterate, type Point } from "./point.js";
+import type { Iterate } from "./iterate.js";
+import { allocatePoint, copyPoint, type Point, type State } from "./point.js";
 import type { Bounds } from "./standard-form.js";
 
 /** One iterate is kept for each decade of the relative gap, down to this many. */
@@ -17,8 +18,8 @@ function sameSides(a: Bounds, b: Bounds): boolean {
 }
 
 /** The residuals, weighted as they would enter the gap, as a multiple of the gap. */
-function strain({ form, point, row, bound, dual, mu }: Iterate): number {
-  const { count, column } = form.bounds;
+function strain({ bounds, point, row, bound, dual }: State, mu: number): number {
+  const { count, column } = bounds;
   const { y, s, z } = point;
   let sum = 0;
   for (let i = 0; i < y.length; i++) sum += Math.abs(row[i] * y[i]);
@@ -69,7 +70,7 @@ export class Trail {
       copyPoint(point, iterate.point);
       iterate.refresh();
       // The residuals are much the same all along the trail, so this is the least μ that bears them.
-      const needed = (iterate.mu * strain(iterate)) / MOST_STRAIN;
+      const needed = (iterate.mu * strain(iterate.state, iterate.mu)) / MOST_STRAIN;
       if (needed <= iterate.mu) {
         if (later && later.mu < needed)
           moveTowards(later.point, (iterate.mu - needed) / (iterate.mu - later.mu), iterate);

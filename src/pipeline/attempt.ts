@@ -3,7 +3,7 @@ import { isCheapToProject } from "../cost/effort.js";
 import { createRule } from "../method/create-rule.js";
 import { FaceProjection } from "../method/face.js";
 import { runLoop, type Referee, type Stop } from "../method/loop.js";
-import { Iterate } from "../method/point.js";
+import { Iterate } from "../method/iterate.js";
 import type { StepRule } from "../method/rule.js";
 import { fromStandard, standardForm, toStandard } from "../method/standard-form.js";
 import type { Solution } from "../model/types.js";

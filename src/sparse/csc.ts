@@ -20,6 +20,10 @@ export function allocateCsc(numRows: Int, numCols: Int, nonzeros: Int = 0): Csc 
   };
 }
 
+export function bytesOf(a: Csc | undefined): number {
+  return a ? a.starts.byteLength + a.indices.byteLength + a.values.byteLength : 0;
+}
+
 /** The matrix without its spare room. It takes over the arrays. */
 export function trimmed(a: Csc): Csc {
   const { numRows, numCols, starts, indices, values } = a;

@@ -1,5 +1,11 @@
 import type { Real } from "../portable.js";
 
+/** Cheaper than `Math.max`. It passes over a b that is NaN. */
+// @inline
+export function larger(a: Real, b: Real): Real {
+  return b > a ? b : a;
+}
+
 /** xᵀy */
 export function dot(x: Float64Array, y: Float64Array): Real {
   let sum: Real = 0;
@@ -21,6 +27,11 @@ export function maxAbs(x: Float64Array): Real {
 /** y += factor · x */
 export function addScaled(x: Float64Array, factor: Real, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
+}
+
+/** x *= factor */
+export function scale(x: Float64Array, factor: Real): void {
+  for (let i = 0; i < x.length; i++) x[i] *= factor;
 }
 
 /** into[kept[k]] = part[k] */

@@ -2,150 +2,94 @@
  * Between the system of `newton.ts` and K of `types.ts`, in f64 on the host. An eliminated column has
  * dx = w (aᵀdy - f), and K's unknown u is dy followed by the border's dx.
  */
-import { Arena, at, roomFor } from "../cpu/arena.js";
-import { diagonalOf, type Csc } from "../sparse/csc.js";
+import type { Real } from "../portable.js";
+import { addTransposedProduct } from "../sparse/csc.js";
 import type { SystemShape } from "./shape.js";
 
 /** Θ = ∞ pins a column. A border column gets this instead, to keep K finite. */
 const PINNED = 1e30;
 
-export interface Equations {
-  readonly f: Float64Array;
-  readonly g: Float64Array;
-  readonly dx: Float64Array;
-  readonly dy: Float64Array;
-}
-
-export class Elimination {
+/** K at one set of weights. */
+export interface Elimination {
+  readonly shape: SystemShape;
   /** The diagonal of Q, if Q is part of the system. */
   readonly curvature: Float64Array | undefined;
-  /** W and h of K. */
+  /** W and h. */
   readonly weights: Float64Array;
   readonly diagonal: Float64Array;
-  private readonly shape: SystemShape;
-  private readonly arena: Arena;
-  private readonly g: number;
-  private readonly coupling: number;
-  /** The address of Q's diagonal on the eliminated columns, or 0. */
-  private readonly folded: number = 0;
-  /** The kernels' operands: a value for each eliminated column, and two vectors of K's order. */
-  private readonly column: Float64Array;
-  private readonly u: Float64Array;
-  private readonly sum: Float64Array;
-  /** Whose f `column` still holds from `reduce`. */
-  private picked: Equations | undefined;
+}
 
-  private constructor(shape: SystemShape, q: Csc | undefined, arena: Arena) {
-    this.shape = shape;
-    this.arena = arena;
-    this.g = arena.matrix(shape.g);
-    this.coupling = arena.matrix(shape.coupling);
-    this.weights = arena.reals(shape.eliminated.length);
-    this.column = arena.reals(shape.eliminated.length);
-    this.diagonal = arena.reals(shape.size);
-    this.u = arena.reals(shape.size);
-    this.sum = arena.reals(shape.size);
-    this.curvature = q && diagonalOf(q).map((entry) => Math.max(0, entry));
-    if (this.curvature) this.folded = at(this.pick(this.curvature, arena.reals(shape.eliminated.length)));
-  }
+/** W = 1 / (Θ + diag(Q)), and h = δ on the rows and -(Θ + diag(Q)) on the border. It overwrites `theta`. */
+export function setWeights(k: Elimination, theta: Float64Array, delta: Real): void {
+  const { curvature, weights, diagonal } = k;
+  const { numRows, eliminated, border } = k.shape;
+  if (curvature) for (let j = 0; j < theta.length; j++) theta[j] += curvature[j];
+  for (let e = 0; e < weights.length; e++) weights[e] = 1 / theta[eliminated[e]];
+  diagonal.fill(delta, 0, numRows);
+  for (let b = 0; b < border.length; b++) diagonal[numRows + b] = -Math.min(PINNED, theta[border[b]]);
+}
 
-  static async create(shape: SystemShape, q: Csc | undefined): Promise<Elimination> {
-    const room = roomFor(shape.g) + roomFor(shape.coupling) + 3 * shape.eliminated.length + 3 * shape.size;
-    return new Elimination(shape, q, await Arena.open(room));
+/** cushioned = h + share · diag(G W Gᵀ) */
+export function addCushion(
+  { shape, weights, diagonal }: Elimination,
+  share: Real,
+  cushioned: Float64Array,
+): void {
+  const { numCols, starts, indices, values } = shape.g;
+  cushioned.set(diagonal);
+  for (let e = 0; e < numCols; e++) {
+    const weight = share * weights[e];
+    for (let p = starts[e], end = starts[e + 1]; p < end; p++)
+      cushioned[indices[p]] += weight * values[p] ** 2;
   }
+}
 
-  setWeights(theta: Float64Array, delta: number): void {
-    const { numRows, border } = this.shape;
-    const { weights, diagonal, curvature } = this;
-    this.arena.routines.invertSums(weights.length, this.folded, at(this.pick(theta, weights)));
-    diagonal.fill(delta, 0, numRows);
-    for (let k = 0; k < border.length; k++) {
-      const j = border[k];
-      diagonal[numRows + k] = -Math.min(PINNED, curvature ? theta[j] + curvature[j] : theta[j]);
-    }
+/** Given g at the head of `sides`, sets sides = (g, f on the border) and rhs = sides + G W f. */
+export function reduce(
+  { shape, weights }: Elimination,
+  f: Float64Array,
+  sides: Float64Array,
+  rhs: Float64Array,
+): void {
+  const { numRows, eliminated, border } = shape;
+  const { numCols, starts, indices, values } = shape.g;
+  for (let b = 0; b < border.length; b++) sides[numRows + b] = f[border[b]];
+  rhs.set(sides);
+  for (let e = 0; e < numCols; e++) {
+    const factor = weights[e] * f[eliminated[e]];
+    if (factor === 0) continue;
+    for (let p = starts[e], end = starts[e + 1]; p < end; p++) rhs[indices[p]] += factor * values[p];
   }
+}
 
-  /** h, plus `share` times the diagonal of G W Gᵀ. */
-  cushioned(share: number): Float64Array {
-    const { numCols, starts, indices, values } = this.shape.g;
-    const diagonal = this.diagonal.slice();
-    for (let k = 0; k < numCols; k++) {
-      const weight = share * this.weights[k];
-      for (let p = starts[k], end = starts[k + 1]; p < end; p++)
-        diagonal[indices[p]] += weight * values[p] ** 2;
-    }
-    return diagonal;
+/** Turns f, in `columns`, into the dx of u, and `sides` into what dx and dy leave of them: sides - G dx - (F + diag(h)) u. */
+export function expand(k: Elimination, u: Float64Array, columns: Float64Array, sides: Float64Array): void {
+  const { weights, diagonal } = k;
+  const { numRows, size, eliminated, border, coupling } = k.shape;
+  const { numCols, starts, indices, values } = k.shape.g;
+  for (let e = 0; e < numCols; e++) {
+    const j = eliminated[e];
+    const start = starts[e];
+    const end = weights[e] === 0 ? start : starts[e + 1];
+    let sum: Real = 0;
+    for (let p = start; p < end; p++) sum += values[p] * u[indices[p]];
+    const dx = weights[e] * (sum - columns[j]);
+    columns[j] = dx;
+    for (let p = start; p < end; p++) sides[indices[p]] -= dx * values[p];
   }
+  for (let b = 0; b < border.length; b++) columns[border[b]] = u[numRows + b];
+  if (border.length > 0) addTransposedProduct(coupling, u, -1, sides);
+  for (let i = 0; i < size; i++) sides[i] -= diagonal[i] * u[i];
+}
 
-  /** rhs = (g + G W f, f on the border) */
-  reduce(equations: Equations, rhs: Float64Array): void {
-    this.pick(equations.f, this.column);
-    this.picked = equations;
-    this.load(equations);
-    this.arena.routines.reducePass(this.g, at(this.weights), at(this.column), at(this.sum));
-    rhs.set(this.sum);
-  }
+/** image = -K u, and dx is what u stands for where f = 0. */
+export function multiply(k: Elimination, u: Float64Array, dx: Float64Array, image: Float64Array): void {
+  expand(k, u, dx.fill(0), image.fill(0));
+}
 
-  /** Sets dx and dy from u, and `residual` to what they leave of the rows' and the border's equations. */
-  expand(equations: Equations, u: Float64Array, residual: Float64Array): void {
-    const { numRows, eliminated, border } = this.shape;
-    const { dx, dy } = equations;
-    const { column } = this;
-    if (this.picked !== equations) this.pick(equations.f, column);
-    this.load(equations);
-    this.apply(u);
-    residual.set(this.sum);
-    dy.set(u.subarray(0, numRows));
-    if (border.length === 0) return dx.set(column);
-    for (let k = 0; k < eliminated.length; k++) dx[eliminated[k]] = column[k];
-    for (let k = 0; k < border.length; k++) dx[border[k]] = u[numRows + k];
-  }
-
-  /** image = K u */
-  multiply(u: Float64Array, image: Float64Array): void {
-    const { sum } = this;
-    this.column.fill(0);
-    sum.fill(0);
-    this.apply(u);
-    for (let i = 0; i < sum.length; i++) image[i] = -sum[i];
-  }
-
-  /** Adds the u of the last `multiply` to dx and dy. Forming dx anew from dy would bring its cancellation back. */
-  correct({ dx, dy }: Equations): void {
-    const { numRows, eliminated, border } = this.shape;
-    const { column, u } = this;
-    for (let k = 0; k < eliminated.length; k++) dx[eliminated[k]] += column[k];
-    for (let i = 0; i < numRows; i++) dy[i] += u[i];
-    for (let k = 0; k < border.length; k++) dx[border[k]] += u[numRows + k];
-  }
-
-  dispose(): void {
-    this.arena.release();
-  }
-
-  /** The entries of v on the eliminated columns. */
-  private pick(v: Float64Array, out: Float64Array): Float64Array {
-    const { eliminated, border } = this.shape;
-    if (border.length === 0) out.set(v);
-    else for (let k = 0; k < eliminated.length; k++) out[k] = v[eliminated[k]];
-    return out;
-  }
-
-  private load({ f, g }: Equations): void {
-    const { numRows, border } = this.shape;
-    const { sum } = this;
-    sum.set(g);
-    for (let k = 0; k < border.length; k++) sum[numRows + k] = f[border[k]];
-  }
-
-  /** column ← W (Gᵀu - column), and then sum -= G column + (F + diag(h)) u */
-  private apply(u: Float64Array): void {
-    const { routines } = this.arena;
-    const { sum, diagonal } = this;
-    this.picked = undefined;
-    this.u.set(u);
-    routines.expandPass(this.g, at(this.weights), at(this.u), at(this.column), at(sum));
-    if (this.shape.border.length > 0) routines.addTransposed(this.coupling, at(this.u), -1, at(sum));
-    routines.subtractProducts(sum.length, at(diagonal), at(this.u), at(sum));
-  }
+/** Multiplies the rows of a vector of K's order by one factor, and its border by another. */
+export function rescale({ shape }: Elimination, v: Float64Array, rows: Real, border: Real): void {
+  const { numRows, size } = shape;
+  for (let i = 0; i < numRows; i++) v[i] *= rows;
+  for (let i = numRows; i < size; i++) v[i] *= border;
 }

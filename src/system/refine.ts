@@ -3,9 +3,10 @@
  * makes Ku orthogonal to those of earlier rounds, and takes the step that minimises the residual. So the
  * residual never grows, and a perturbation of low rank (dropped pivots, regularisation) goes in a few rounds.
  */
-import { addScaled, dot, maxAbs } from "../sparse/vector.js";
+import type * as vector from "../sparse/vector.js";
+import type { Arena } from "../wasm/arena.js";
 
-const MAX_ROUNDS = 12;
+export const MAX_ROUNDS = 12;
 
 /** Rounds stop after `PATIENCE` in a row that each leave more than this share of the residual. */
 const SLOW = 0.7;
@@ -21,16 +22,18 @@ export interface Refinable {
 export class Refiner {
   private readonly basis: { u: Float64Array; image: Float64Array }[] = [];
 
+  /** The vectors that it is given are this arena's. It takes two more for each round. */
+  constructor(private readonly arena: Arena<Pick<typeof vector, "addScaled" | "dot" | "maxAbs" | "scale">>) {}
+
   /** Reduces `residual` in place until no entry exceeds 1, and sets `correction` to the step that does it. */
   async refine(system: Refinable, residual: Float64Array, correction: Float64Array): Promise<void> {
+    const { arena } = this;
+    const { addScaled, dot, maxAbs, scale } = arena.run;
     const size = residual.length;
     correction.fill(0);
     let norm = dot(residual, residual);
     for (let round = 0, slow = 0; round < MAX_ROUNDS && slow < PATIENCE && maxAbs(residual) > 1; round++) {
-      const { u, image } = (this.basis[round] ??= {
-        u: new Float64Array(size),
-        image: new Float64Array(size),
-      });
+      const { u, image } = (this.basis[round] ??= { u: arena.reals(size), image: arena.reals(size) });
       await system.approximate(residual, u);
       system.multiply(u, image);
       const whole = Math.sqrt(dot(image, image));
@@ -42,10 +45,8 @@ export class Refiner {
       const length = Math.sqrt(dot(image, image));
       // What is left of a direction that was nearly in the basis already is rounding error.
       if (!(length > 1e-8 * whole && length < Infinity)) return;
-      for (let i = 0; i < size; i++) {
-        u[i] /= length;
-        image[i] /= length;
-      }
+      scale(u, 1 / length);
+      scale(image, 1 / length);
       const step = dot(residual, image);
       addScaled(u, step, correction);
       addScaled(image, -step, residual);

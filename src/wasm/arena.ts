@@ -2,7 +2,10 @@
 import type { Vector } from "../portable.js";
 import { Link } from "./link.js";
 import type { Module } from "./module.js";
-import { Slab } from "./slab.js";
+import { MAX_BYTES, Slab } from "./slab.js";
+
+/** Room for records, for the headers of arrays, and for a pause. */
+const SPARE = 2 ** 15;
 
 export class Arena<Functions> {
   private constructor(
@@ -13,7 +16,7 @@ export class Arena<Functions> {
 
   /** Pages that are never touched cost nothing. Past `bytes`, an allocation may throw `Exhausted`. */
   static async open<Functions>(module: Module<Functions>, bytes: number): Promise<Arena<Functions>> {
-    const acquired = await Slab.acquire(module, bytes);
+    const acquired = bytes + SPARE <= MAX_BYTES && (await Slab.acquire(module, bytes + SPARE));
     if (!acquired) return new Arena(module.plain);
     const link = new Link(acquired.slab, acquired.exports, false);
     return new Arena(module.bind(acquired.exports, link), link);
@@ -24,10 +27,18 @@ export class Arena<Functions> {
     return this.link?.create<Float64Array>(Float64Array, length, true) ?? new Float64Array(length);
   }
 
-  copy<T extends Vector>(source: T): T {
-    const copy = this.link?.create<Vector>(source.constructor as typeof Int32Array, source.length, false);
-    copy?.set(source);
-    return (copy ?? source.slice()) as T;
+  /** An array, or a record with all the arrays in it, as this arena's. */
+  copy<T>(source: T): T {
+    if (typeof source !== "object" || !source) return source;
+    if (!ArrayBuffer.isView(source)) {
+      const record = { ...source };
+      for (const name in record) record[name] = this.copy(record[name]);
+      return record;
+    }
+    const array = source as T & Vector;
+    const copy = this.link?.create<Vector>(array.constructor as typeof Int32Array, array.length, false);
+    copy?.set(array);
+    return (copy ?? array.slice()) as T;
   }
 
   /** Its arrays must not be used afterwards: their memory may be another's. */

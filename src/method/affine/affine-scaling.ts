@@ -11,7 +11,7 @@ import { checkOptions } from "../../options.js";
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled, dot } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
-import type { Iterate } from "../point.js";
+import type { Iterate } from "../iterate.js";
 import type { RuleSettings, StepRule } from "../rule.js";
 import { Directions } from "./directions.js";
 import { Ellipsoid, measureDistances } from "./ellipsoid.js";
@@ -128,7 +128,8 @@ export class AffineScaling implements StepRule {
   /** Solves system (3) at x. That gives both the dual estimates of this iterate and the step to the next. */
   private async survey(): Promise<void> {
     const { iterate, directions, settings } = this;
-    const { form, point, gradient } = iterate;
+    const { form, point } = iterate;
+    const { gradient } = iterate.state;
     const { gap } = iterate.residuals;
     measureDistances(iterate);
     if (form.q) {
@@ -171,11 +172,11 @@ export class AffineScaling implements StepRule {
   /** y = u + γ v. A bound takes the reduced cost if it has the right sign; the rest is the dual residual. */
   private estimateDuals(): void {
     const { scratch: reducedCosts, directions } = this;
-    const { form, point, gradient } = this.iterate;
+    const { form, point, state } = this.iterate;
     const { count, column, sign } = form.bounds;
     point.y.set(directions.descent.y);
     addScaled(directions.repair.y, this.next.gamma, point.y);
-    reducedCosts.set(gradient);
+    reducedCosts.set(state.gradient);
     addTransposedProduct(form.a, point.y, -1, reducedCosts);
     for (let k = 0; k < count; k++) point.z[k] = Math.max(0, sign[k] * reducedCosts[column[k]]);
   }

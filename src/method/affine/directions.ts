@@ -10,7 +10,7 @@
 import { addTransposedProduct } from "../../sparse/csc.js";
 import { addScaled } from "../../sparse/vector.js";
 import type { NewtonSystem, NewtonTask } from "../../system/newton.js";
-import type { Iterate } from "../point.js";
+import type { Iterate } from "../iterate.js";
 import type { Ellipsoid } from "./ellipsoid.js";
 import type { Extent } from "./step-length.js";
 
@@ -121,13 +121,13 @@ export class Directions {
 
   private repairTask(tolerances: Tolerances): NewtonTask {
     const { x, y } = this.repair;
-    return { f: this.zeros.subarray(0, x.length), g: this.iterate.row, dx: x, dy: y, ...tolerances };
+    return { f: this.zeros.subarray(0, x.length), g: this.iterate.state.row, dx: x, dy: y, ...tolerances };
   }
 
   private descentTask(tolerances: Tolerances): NewtonTask {
     const { reducedCosts: f, correction } = this;
     const { x, y } = this.descent;
-    f.set(this.iterate.gradient);
+    f.set(this.iterate.state.gradient);
     addTransposedProduct(this.iterate.form.a, y, -1, f);
     return { f, g: this.zeros.subarray(0, y.length), dx: x, dy: correction, ...tolerances };
   }

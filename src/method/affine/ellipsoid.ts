@@ -5,7 +5,7 @@
  *
  * which is the paper's w = x² for x ≥ 0. So no point of the ellipsoid is outside a bound.
  */
-import type { Iterate } from "../point.js";
+import type { Iterate } from "../iterate.js";
 import type { Extent } from "./step-length.js";
 
 /** A column on its bound keeps this distance, so that 1 / s² and its products stay finite. */

@@ -2,7 +2,7 @@
  * When to try the projection onto the optimal face, and which bounds to hold active in it. A try costs a few
  * factorisations, so the next one waits until the residuals have fallen tenfold or the run is a third longer.
  */
-import type { Iterate } from "../point.js";
+import type { Iterate } from "../iterate.js";
 
 /** An LP's face seldom shows before its residuals are this small. A QP may never get there, so it does not wait. */
 const NEAR = 1e-3;

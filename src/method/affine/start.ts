@@ -2,7 +2,7 @@
 import { maxAbs } from "../../sparse/vector.js";
 import type { NewtonSystem } from "../../system/newton.js";
 import { productTerms } from "../../verify/optimality.js";
-import type { Iterate } from "../point.js";
+import type { Iterate } from "../iterate.js";
 import type { StandardForm } from "../standard-form.js";
 import { leastSquaresPoint } from "../starting-point.js";
 
