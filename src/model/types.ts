@@ -47,6 +47,8 @@ export interface Model {
 export interface Solution {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** The same point on the same problem, in variables whose terms do not cancel. */
+  readonly source?: Solution & { readonly problem: Problem };
 }
 
 /** A caller's model after validation. */

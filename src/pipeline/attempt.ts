@@ -84,6 +84,11 @@ export class Attempt implements Referee {
     }
   }
 
+  /** The iterate's objective, on the problem before presolve. */
+  get objective(): number {
+    return this.iterate.objective * (this.reduction.objectiveUnit ?? 1);
+  }
+
   /** A copy of the last iterate, for `restore`. */
   freeze(): Solution {
     return { x: this.current.x.slice(), y: this.current.y.slice() };

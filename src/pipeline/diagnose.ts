@@ -1,14 +1,17 @@
 /** The search for a proof that a problem has no optimum. Feasibility comes first: without it a ray means nothing. */
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
+import { unitsOf } from "../model/units.js";
+import { unreduced } from "../presolve/compose.js";
+import type { Reduction } from "../presolve/types.js";
 import type { Residuals } from "../result.js";
 import type { Run } from "./run.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
-import { accuracy, assess, productTerms, ROUNDING } from "../verify/optimality.js";
+import { accuracy, assess, ROUNDING } from "../verify/optimality.js";
+import { provesFeasible } from "../verify/proof.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { elasticProblem, nearestPointProblem, rayProblem } from "./auxiliary.js";
 import type { Goal } from "./goal.js";
-import { unreduced } from "./reduce.js";
 import { Cache } from "./cache.js";
 
 export type Diagnosis =
@@ -51,17 +54,22 @@ async function search(problem: Problem, goal: Goal, report: Strategy["report"], 
 }
 
 /** True if no row misses by more than `tolerance` of 1 + its bound, or by rounding: a huge x earns no more. */
-function isFeasible(problem: Problem, x: Float64Array, tolerance: number): boolean {
-  const { sums, sizes } = productTerms(problem.matrix, x);
-  return sums.every((value, i) => {
+function isFeasible(problem: Problem, solution: Solution, tolerance: number): boolean {
+  const point = assess(problem, solution);
+  const near = point.rowValues.every((value, i) => {
     const nearest = Math.min(Math.max(value, problem.rowLower[i]), problem.rowUpper[i]);
-    return Math.abs(value - nearest) <= tolerance * (1 + Math.abs(nearest)) + ROUNDING * sizes[i];
+    return Math.abs(value - nearest) <= tolerance * (1 + Math.abs(nearest)) + ROUNDING * point.sizes.rows[i];
   });
+  return near && provesFeasible(problem, point, tolerance / 10);
 }
 
-/** `knownRay` is an improving ray that is already proved. Undefined means that nothing could be shown. */
+/**
+ * Searches in `frame`, and proves on `problem`. `knownRay` is an improving ray that is already proved.
+ * Undefined means that nothing could be shown.
+ */
 export async function diagnose(
   problem: Problem,
+  frame: Reduction,
   knownRay: Float64Array | undefined,
   report: Strategy["report"],
   run: Run,
@@ -70,23 +78,25 @@ export async function diagnose(
   const tolerance = Math.min(run.settings.tolerance, 1e-9);
   const found: { farkas?: Float64Array; x?: Float64Array; ray?: Float64Array } = { ray: knownRay };
   const feasibility = new Search(({ x, y }) => {
-    found.farkas = provenFarkas(problem, y);
-    const point = x.slice(0, problem.matrix.numCols);
-    if (isFeasible(problem, point, tolerance)) found.x = point;
+    found.farkas = provenFarkas(problem, frame.restoreFarkas(y));
+    const point = frame.restore({ x: x.slice(0, frame.problem.matrix.numCols), y });
+    if (isFeasible(problem, point, tolerance)) found.x = point.x;
     return Boolean(found.farkas ?? found.x);
   });
-  await search(elasticProblem(problem), feasibility, report, run);
-  if (!feasibility.met) await search(nearestPointProblem(problem), feasibility, report, run);
+  await search(elasticProblem(frame.problem), feasibility, report, run);
+  if (!feasibility.met) await search(nearestPointProblem(frame.problem), feasibility, report, run);
   if (found.farkas) return { status: "infeasible", farkas: found.farkas };
   if (!found.x) return undefined;
 
   if (!found.ray) {
-    const directions = rayProblem(problem);
+    const directions = rayProblem(frame.problem);
     const descent = new Search((solution) => {
-      found.ray = provenRay(problem, solution.x);
+      found.ray = provenRay(problem, frame.restoreRay(solution.x));
       if (found.ray) return true;
-      const { objective, residuals } = assess(directions, solution);
-      return accuracy(residuals) <= tolerance && objective > -tolerance;
+      // Even the faintest cost that counts would give a steeper ray than this.
+      const flat = tolerance * unitsOf(frame.problem).leastCost;
+      const { objective, gap, residuals } = assess(directions, solution);
+      return accuracy(residuals) <= tolerance && gap <= flat && objective > -flat;
     });
     await search(directions, descent, report, run);
   }

@@ -2,6 +2,7 @@ import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import { accuracy, assess, type Assessment } from "../verify/optimality.js";
+import { provesOptimal } from "../verify/proof.js";
 
 /** What an attempt is for. It judges points on the problem as it was before presolve and scaling. */
 export interface Goal {
@@ -15,20 +16,20 @@ export interface Goal {
 /** Below this, the difference between two points' residuals is rounding. */
 const EXACT = 1e-14;
 
+/** Residuals within the tolerance can move an objective by many times as much, as on `liswet1`. */
+const AGREEMENT = 1e4;
+
 /** An optimum of a problem. It keeps the best point offered. */
 export class Optimum implements Goal {
   private readonly problem: Problem;
   private readonly tolerance: number;
   private bestAccuracy = Infinity;
   best: Assessment | undefined;
+  met = false;
 
   constructor(problem: Problem, tolerance: number) {
     this.problem = problem;
     this.tolerance = tolerance;
-  }
-
-  get met(): boolean {
-    return this.bestAccuracy <= this.tolerance;
   }
 
   wants({ primal, dual, gap }: Residuals): boolean {
@@ -38,10 +39,20 @@ export class Optimum implements Goal {
   offer(solution: Solution): boolean {
     const assessment = assess(this.problem, solution);
     const reached = accuracy(assessment.residuals);
-    if (reached === Infinity || reached > Math.max(this.bestAccuracy, Math.min(EXACT, this.tolerance)))
-      return false;
+    const better =
+      reached < Infinity && reached <= Math.max(this.bestAccuracy, Math.min(EXACT, this.tolerance));
+    if (this.met && !(better && this.agrees(assessment))) return false;
+    const proved = provesOptimal(this.problem, assessment, this.tolerance);
+    if (!proved && (this.met || !better)) return false;
+    this.met = proved;
     this.best = assessment;
     this.bestAccuracy = reached;
     return true;
+  }
+
+  /** Two optima have one objective, so a point that replaces a proved one must keep it. */
+  private agrees({ objective, sizes }: Assessment): boolean {
+    const { objective: proved, gap } = this.best!;
+    return Math.abs(objective - proved) <= AGREEMENT * (gap + this.tolerance * (1 + sizes.objective));
   }
 }

@@ -5,16 +5,19 @@ import { crossedBounds, type Names } from "../model/crossed.js";
 import type { Problem } from "../model/problem.js";
 import { withoutProhibitive } from "../model/prohibitive.js";
 import type { CheckedModel } from "../model/types.js";
+import { chained, unreduced } from "../presolve/compose.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Result, Status } from "../result.js";
+import { prepareBalance } from "../sparse/balance.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { chooseNamedBackend } from "./backend/choose.js";
 import type { Cache } from "./cache.js";
 import { checkConvex } from "./convexity.js";
 import { diagnose } from "./diagnose.js";
+import { firstFrame, otherFrame } from "./frame.js";
 import { Optimum } from "./goal.js";
-import { presolved, unreduced } from "./reduce.js";
+import { presolved } from "./reduce.js";
 import { report, type Outcome } from "./report.js";
 import type { Run } from "./run.js";
 import { isWide, Sifting } from "./sifting/sift.js";
@@ -32,6 +35,7 @@ export class Pipeline {
   private readonly trace: Trace;
   private readonly optimum: Optimum;
   private readonly sifts: boolean;
+  private frame!: Reduction;
   /** An improving ray that presolve has found. With it there is no optimum to look for. */
   private ray: Float64Array | undefined;
   /** How the last attempt ended. */
@@ -68,12 +72,22 @@ export class Pipeline {
   private async decide(): Promise<Outcome> {
     return (
       (await this.inspect()) ??
+      (await this.solveIn(await firstFrame(this.problem, this.run))) ??
+      (await this.solveIn(await otherFrame(this.problem, this.run))) ??
+      this.giveUp()
+    );
+  }
+
+  /** The interior method, and what follows its failure. A frame is the problem in other variables or units. */
+  private async solveIn(frame: Reduction | undefined): Step {
+    if (!frame) return undefined;
+    this.frame = frame;
+    return (
       (await this.sift()) ??
       (await this.optimise()) ??
       (await this.diagnose()) ??
       (await this.fixProhibitive()) ??
-      (await this.retryWithCare()) ??
-      this.giveUp()
+      (await this.retryWithCare())
     );
   }
 
@@ -87,12 +101,13 @@ export class Pipeline {
     const crossed = crossedBounds(problem, this.names);
     if (crossed) run.warnings.push(crossed);
     else if (run.budget.due()) await run.budget.pause();
+    await prepareBalance(problem.matrix, run.budget);
     return crossed ? this.last("infeasible") : undefined;
   }
 
   /** Solves a wide model a few columns at a time. */
   private async sift(): Step {
-    if (!this.sifts) return undefined;
+    if (!this.sifts || this.frame.problem !== this.problem) return undefined;
     const { run, trace } = this;
     await new Sifting(this.problem, this.cache, this.optimum, trace.optimizing, run).solve();
     run.planned = false;
@@ -101,55 +116,63 @@ export class Pipeline {
 
   /** Presolves and iterates. Either may come upon a proof of infeasibility. */
   private async optimise(): Step {
-    const { problem, trace } = this;
-    const reduced = await presolved(problem, this.run);
-    const refuted = reduced.kind === "infeasible" && this.ifInfeasible(reduced.farkas);
+    const { problem, frame, trace } = this;
+    const reduced = await presolved(frame.problem, this.run);
+    const refuted = reduced.kind === "infeasible" && this.ifInfeasible(frame.restoreFarkas(reduced.farkas));
     if (refuted) return refuted;
-    if (reduced.kind === "improving-ray") this.ray = provenRay(problem, reduced.ray);
+    if (reduced.kind === "improving-ray") this.ray ??= provenRay(problem, frame.restoreRay(reduced.ray));
     if (this.ray) return undefined;
-    await this.attempt(reduced.kind === "reduced" ? reduced : unreduced(problem), 0);
+    await this.attempt(reduced.kind === "reduced" ? reduced : unreduced(frame.problem), 0);
     if (this.stop === "iteration-limit") return this.last(this.stop);
     return this.ifOptimal() ?? (trace.latest && this.ifInfeasible(trace.latest.farkasGuess()));
   }
 
   /** Looks for a proof that there is no optimum. */
   private async diagnose(): Step {
-    const found = await diagnose(this.problem, this.ray, this.trace.diagnosing, this.run);
+    const found = await diagnose(this.problem, this.frame, this.ray, this.trace.diagnosing, this.run);
     if (found?.status === "infeasible") return { ...this.last("infeasible"), farkas: found.farkas };
     return found && { status: "unbounded", point: this.trace.at(found.x), ray: found.ray };
   }
 
   /** Tries with the columns whose costs say "never" at their cheaper bounds. */
   private async fixProhibitive(): Step {
-    const tamed = withoutProhibitive(this.problem);
+    const tamed = withoutProhibitive(this.frame.problem);
     if (tamed && !this.ray) await this.attempt(unreduced(tamed), 0);
     return this.ifOptimal();
   }
 
   /** Presolve can magnify errors on the way back, so the last attempt does without it. */
   private async retryWithCare(): Step {
-    if (!this.ray) await this.attempt(unreduced(this.problem), 1);
-    return this.ifOptimal();
+    if (!this.ray) await this.attempt(unreduced(this.frame.problem), 1);
+    return this.ifOptimal() ?? this.ifOutOfSteps();
   }
 
   private giveUp(): Outcome {
     const status = this.stop === "broke-down" ? "numerical-error" : "inaccurate";
-    return this.ifOutOfSteps() ?? { status, point: this.optimum.best ?? this.trace.last() };
+    return { status, point: this.optimum.best ?? this.trace.last() };
   }
 
   private async attempt(reduction: Reduction, caution: number): Promise<void> {
-    const { optimum, run, trace, cache } = this;
+    const { optimum, run, trace, cache, frame } = this;
+    const plain = frame.problem === this.problem;
     const strategy: Strategy = {
       method: run.settings.method,
       caution,
       mayDiverge: caution === 0,
-      start: trace.start,
+      start: plain ? trace.start : undefined,
       report: trace.optimizing,
     };
-    await Attempt.with(reduction, cache, optimum, strategy, run, async (attempt) => {
-      this.stop = await attempt.solve();
-      if (this.stop === "met") await attempt.polish();
-    });
+    await Attempt.with(
+      plain ? reduction : chained(frame, reduction),
+      cache,
+      optimum,
+      strategy,
+      run,
+      async (attempt) => {
+        this.stop = await attempt.solve();
+        if (this.stop === "met") await attempt.polish();
+      },
+    );
     if (this.stop === "met" || this.stop === "iteration-limit" || !cache.trail?.resumed) return;
     // A warm start that fails says nothing about the model.
     cache.trail.clear();

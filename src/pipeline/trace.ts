@@ -39,7 +39,7 @@ export class Trace {
     return assess(problem, { x, y: new Float64Array(problem.matrix.numRows) });
   }
 
-  private announce({ iterate }: Attempt, step: number, phase: Iteration["phase"]): void {
+  private announce({ iterate, objective }: Attempt, step: number, phase: Iteration["phase"]): void {
     const { model, run, latest } = this;
     const { onIteration } = run.settings;
     if (!onIteration) return;
@@ -48,7 +48,7 @@ export class Trace {
     const progress = {
       iteration,
       phase,
-      objective: phase === "optimize" ? model.sign * iterate.objective : iterate.objective,
+      objective: phase === "optimize" ? model.sign * objective : iterate.objective,
       residuals: { ...iterate.residuals },
       step,
       seconds: run.budget.elapsed(),

@@ -165,7 +165,7 @@ export class Workspace {
     const { cost, costTerms } = this;
     const terms =
       Math.abs(dj) * (Math.abs(cost[j]) + costTerms[j]) + Math.abs(dk) * (Math.abs(cost[k]) + costTerms[k]);
-    if (this.certificate || dj * cost[j] + dk * cost[k] >= -CERTAIN * (1 + terms)) return;
+    if (this.certificate || dj * cost[j] + dk * cost[k] >= -CERTAIN * terms) return;
     const ray = new Float64Array(this.numCols);
     ray[k] = dk;
     ray[j] = dj;

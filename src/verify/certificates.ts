@@ -3,6 +3,7 @@
  * floor, so a certificate that passes is exact for a matrix within `SLACK` of the given one, entry by entry.
  */
 import type { Problem } from "../model/problem.js";
+import { unitsOf, type Units } from "../model/units.js";
 import { maxAbs } from "../sparse/vector.js";
 import { productTerms, transposedTerms, type Terms } from "./optimality.js";
 
@@ -12,7 +13,7 @@ const SLACK = 1e-11;
 /** How far above zero, beside its own terms, the deciding sum must be: well clear of the data's rounding. */
 const MARGIN = 1e-12;
 
-/** What is left of those sums may undo the proof only at a point, or a dual, with entries this large. */
+/** What is left of those sums may undo the proof only at a point, or a dual, with entries this large: in the caller's units, and in natural ones. */
 const REACH = 1e7;
 
 /** An iterate holds noise where the certificate has zeros. These shares of the largest entry are cut in turn. */
@@ -36,7 +37,7 @@ function isFarkas(problem: Problem, y: Float64Array): boolean {
       excess -= sums[j] * bound;
       size += Math.abs(bound) * (Math.abs(sums[j]) + 1e-3 * sizes[j]);
     } else if (Math.abs(sums[j]) > SLACK * sizes[j]) return false;
-    else leak += Math.abs(sums[j]);
+    else if (sums[j] !== 0) leak += Math.abs(sums[j]) * Math.max(1, unitsOf(problem).col[j]);
   }
   return excess > MARGIN * size + REACH * leak;
 }
@@ -50,16 +51,17 @@ function isRay(problem: Problem, d: Float64Array): boolean {
     size += Math.abs(problem.cost[j] * d[j]);
   }
   let leak = 0;
-  const vanishes = ({ sums, sizes }: Terms, i: number): boolean => {
-    leak += Math.abs(sums[i]);
+  const vanishes = ({ sums, sizes }: Terms, i: number, unit: (units: Units) => number): boolean => {
+    if (sums[i] !== 0) leak += Math.abs(sums[i]) * Math.max(1, unit(unitsOf(problem)));
     return Math.abs(sums[i]) <= SLACK * sizes[i];
   };
   const rows = productTerms(problem.matrix, d);
   const open = (sum: number, i: number): boolean =>
     !Number.isFinite(sum > 0 ? problem.rowUpper[i] : problem.rowLower[i]);
-  if (!rows.sums.every((sum, i) => open(sum, i) || vanishes(rows, i))) return false;
+  if (!rows.sums.every((sum, i) => open(sum, i) || vanishes(rows, i, (u) => u.objective / u.row[i])))
+    return false;
   const curvature = problem.hessian && productTerms(problem.hessian, d);
-  if (curvature && !curvature.sums.every((_, j) => vanishes(curvature, j))) return false;
+  if (curvature && !curvature.sums.every((_, j) => vanishes(curvature, j, (u) => u.col[j]))) return false;
   return -slope > MARGIN * size + REACH * leak;
 }
 

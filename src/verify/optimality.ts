@@ -11,9 +11,11 @@ import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import type { Csc } from "../sparse/csc.js";
+import { preciseProduct } from "../sparse/precise.js";
+import { dot } from "../sparse/vector.js";
 
 /** Rows, bounds and reduced costs may miss by this many times the tolerance. */
-const FEASIBILITY_FACTOR = 10;
+export const FEASIBILITY_FACTOR = 10;
 
 /** A sum this small beside its own terms is rounding error. */
 export const ROUNDING = 4 * Number.EPSILON;
@@ -22,7 +24,10 @@ export const ROUNDING = 4 * Number.EPSILON;
  * Far enough along a ray, the slope drowns in the rounding of the reduced costs, and every condition seems to
  * hold. So once that rounding could move the objective by this share, it counts as gap.
  */
-const DOUBT = 1e-4;
+export const DOUBT = 1e-4;
+
+/** Qx is summed in twice the precision once the terms of xᵀQx are this many times their sum. */
+const CANCELLING = 1e6;
 
 /** A point with all that follows from it. */
 export interface Assessment extends Solution {
@@ -30,6 +35,11 @@ export interface Assessment extends Solution {
   readonly rowValues: Float64Array;
   readonly reducedCosts: Float64Array;
   readonly residuals: Residuals;
+  /** The gap itself, and how far the rounding of the reduced costs could move the objective. */
+  readonly gap: number;
+  readonly doubt: number;
+  /** The magnitudes of the terms of each row, of each reduced cost, and of the objective. */
+  readonly sizes: { readonly rows: Float64Array; readonly cols: Float64Array; readonly objective: number };
 }
 
 /** A product, and for each entry the sum of its terms' magnitudes. */
@@ -81,6 +91,7 @@ class Tally {
   private above = 0;
   private below = 0;
   private noise = 0;
+  private boundTerms = 0;
 
   add(value: number, size: number, lower: number, upper: number, dual: number, dualSize: number): void {
     const violation = Math.max(lower - value, value - upper);
@@ -91,17 +102,31 @@ class Tally {
     if (!finite) this.dual = Math.max(this.dual, Math.abs(dual) / (1 + dualSize));
     const distance = finite ? value - bound : value;
     const term = dual * distance;
+    if (finite) this.boundTerms += dual * bound;
     if (Math.abs(distance) <= ROUNDING * size) this.noise += term;
     else if (term > 0) this.above += term;
     else this.below -= term;
   }
 
-  gap(): number {
-    return Math.max(this.above, this.below) + Math.abs(this.noise);
+  /**
+   * Terms whose distance is only rounding count by their sum. That is also what the others leave of the difference
+   * of the two objectives, xᵀ(c + Qx) - Σ dual · bound, which is the more exact where a row has huge terms.
+   */
+  gap(gradientTerms: number): number {
+    const left = Math.abs(gradientTerms - this.boundTerms - (this.above - this.below));
+    return Math.max(this.above, this.below) + Math.min(Math.abs(this.noise), left);
   }
 }
 
-export function assess(problem: Problem, { x, y }: Solution): Assessment {
+/** Q x */
+function curvatureTerms(hessian: Csc, x: Float64Array): Terms {
+  const { sums, sizes } = productTerms(hessian, x);
+  let size = 0;
+  for (let j = 0; j < x.length; j++) size += Math.abs(x[j]) * sizes[j];
+  return { sums: size > CANCELLING * Math.abs(dot(x, sums)) ? preciseProduct(hessian, x) : sums, sizes };
+}
+
+export function assess(problem: Problem, { x, y, source }: Solution): Assessment {
   const { matrix, hessian, cost, colLower, colUpper, rowLower, rowUpper } = problem;
   const tally = new Tally();
   const rows = productTerms(matrix, x);
@@ -110,24 +135,34 @@ export function assess(problem: Problem, { x, y }: Solution): Assessment {
   }
 
   const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
-  const curvature = hessian && productTerms(hessian, x);
+  const curvature = hessian && curvatureTerms(hessian, x);
   let objective = 0;
+  let objectiveSize = 0;
+  let gradientTerms = 0;
   let doubt = 0;
   for (let j = 0; j < x.length; j++) {
     const qx = curvature ? curvature.sums[j] : 0;
-    const size = Math.abs(cost[j]) + sizes[j] + (curvature ? curvature.sizes[j] : 0);
+    const own = Math.abs(cost[j]) + (curvature ? curvature.sizes[j] : 0);
+    const size = (sizes[j] += own);
     const z = cost[j] + qx - reducedCosts[j];
     reducedCosts[j] = Math.abs(z) <= ROUNDING * size ? 0 : z;
     doubt += ROUNDING * size * Math.min(Math.abs(x[j]), x[j] - colLower[j], colUpper[j] - x[j]);
     objective += x[j] * (cost[j] + 0.5 * qx);
+    objectiveSize += own * Math.abs(x[j]);
+    gradientTerms += x[j] * (cost[j] + qx);
     tally.add(x[j], Math.abs(x[j]), colLower[j], colUpper[j], reducedCosts[j], size);
   }
   objective += problem.offset;
+  // Where huge terms come only from the choice of variables, the slope is seen clearly in the other ones.
+  const clearer = source && assess(source.problem, source);
+  if (clearer) doubt = Math.min(doubt, clearer.doubt + clearer.gap + Math.abs(objective - clearer.objective));
 
   const scale = 1 + Math.abs(objective);
-  const gap = scale < Infinity ? Math.max(tally.gap(), doubt > DOUBT * scale ? doubt : 0) / scale : Infinity;
-  const residuals = { primal: tally.primal, dual: tally.dual, gap };
-  return { x, y, objective, rowValues: rows.sums, reducedCosts, residuals };
+  const gap = tally.gap(gradientTerms);
+  const relative = scale < Infinity ? Math.max(gap, doubt > DOUBT * scale ? doubt : 0) / scale : Infinity;
+  const residuals = { primal: tally.primal, dual: tally.dual, gap: relative };
+  const terms = { rows: rows.sizes, cols: sizes, objective: objectiveSize };
+  return { x, y, objective, rowValues: rows.sums, reducedCosts, residuals, gap, doubt, sizes: terms };
 }
 
 /** The least tolerance at which these residuals count as optimal. */

@@ -1,0 +1,159 @@
+/**
+ * Centres raw data. With T the identity plus the factors of `dependence.ts`, either the columns become A T and
+ * x = T x′, or the rows become TᵀA and y = T y′. Fitting a + b t thus turns into fitting a′ + b (t - mean).
+ */
+import type { Budget } from "../../budget.js";
+import type { Problem } from "../../model/problem.js";
+import { Triplets } from "../../model/triplets.js";
+import { transpose, type Csc } from "../../sparse/csc.js";
+import { PreciseSums } from "../../sparse/precise.js";
+import { chained, unreduced, withSource } from "../compose.js";
+import type { Reduction } from "../types.js";
+import { findCombinations, type Combination } from "./dependence.js";
+
+/** A line is level if its magnitudes differ by less than this factor, as the fourth powers of a century's years do. */
+const LEVEL = 1.25;
+
+/** A line of fewer entries is no series of data. */
+const SHORTEST = 3;
+
+/** The least and the greatest magnitude in each column, or each row, and its number of entries. */
+class Ranges {
+  readonly least: Float64Array;
+  readonly most: Float64Array;
+  readonly count: Int32Array;
+
+  constructor({ numRows, numCols, starts, indices, values }: Csc, ofRows: boolean) {
+    const length = ofRows ? numRows : numCols;
+    const least = (this.least = new Float64Array(length).fill(Infinity));
+    const most = (this.most = new Float64Array(length));
+    const count = (this.count = new Int32Array(length));
+    for (let j = 0; j < numCols; j++) {
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        const line = ofRows ? indices[p] : j;
+        const size = Math.abs(values[p]);
+        if (size < least[line]) least[line] = size;
+        if (size > most[line]) most[line] = size;
+        count[line]++;
+      }
+    }
+  }
+
+  /**
+   * The lines that may hold raw data or its intercept, best lenders first: those that are `open`, and long level
+   * ones. There are none unless some line is level without being constant, or is open with large entries.
+   */
+  suspects(open: (line: number) => boolean, across: number): number[] {
+    const { least, most, count } = this;
+    const lines: number[] = [];
+    let raw = false;
+    for (let k = 0; k < count.length; k++) {
+      if (count[k] < SHORTEST) continue;
+      const level = most[k] < LEVEL * least[k];
+      if (!open(k) && !(level && 16 * count[k] >= across)) continue;
+      lines.push(k);
+      raw ||= level ? most[k] > least[k] : most[k] > 1e3;
+    }
+    return raw ? lines.sort((k, l) => Number(open(l)) - Number(open(k)) || most[k] - most[l]) : [];
+  }
+}
+
+/** T v, or Tᵀv. Infinite entries stay as they are. */
+function applied(combinations: readonly Combination[], v: Float64Array, transposed: boolean): Float64Array {
+  const sums = new PreciseSums(v.length);
+  v.forEach((value, k) => sums.add(k, value, 1));
+  for (const { column, others } of combinations) {
+    for (const other of others) {
+      if (transposed) sums.add(column, other.factor, v[other.column]);
+      else sums.add(other.column, other.factor, v[column]);
+    }
+  }
+  return sums.rounded().map((sum, k) => (Number.isFinite(v[k]) ? sum : v[k]));
+}
+
+/** The entries of A T. */
+function combined(a: Csc, combinations: readonly Combination[]): Triplets {
+  const entries = new Triplets();
+  const replaced = new Set(combinations.map(({ column }) => column));
+  for (let j = 0; j < a.numCols; j++) {
+    if (!replaced.has(j))
+      for (let p = a.starts[j]; p < a.starts[j + 1]; p++) entries.add(a.indices[p], j, a.values[p]);
+  }
+  for (const { column, rows, values } of combinations)
+    values?.forEach((value, k) => entries.add(rows[k], column, value));
+  return entries;
+}
+
+/** A column that is in Q lends to no other, so Q stays as it is. The bounds of one that lends become a row. */
+async function centredColumns(problem: Problem, budget: Budget): Promise<Reduction | undefined> {
+  const { matrix, hessian, colLower, colUpper } = problem;
+  const { numRows, numCols } = matrix;
+  const free = (j: number): boolean => colLower[j] === -Infinity && colUpper[j] === Infinity;
+  const linear = (j: number): boolean => !hessian || hessian.starts[j] === hessian.starts[j + 1];
+  const suspects = new Ranges(matrix, false).suspects(free, numRows).filter((j) => colLower[j] < colUpper[j]);
+  if (suspects.length < 2) return undefined;
+  suspects.sort((j, k) => Number(linear(k)) - Number(linear(j)));
+  const combinations = await findCombinations(matrix, suspects, linear, budget);
+  if (combinations.length === 0) return undefined;
+
+  const entries = combined(matrix, combinations);
+  const rowOf = new Map<number, number>();
+  for (const { column, others } of combinations) {
+    for (const { column: j, factor } of others) {
+      if (free(j)) continue;
+      if (!rowOf.has(j)) entries.add(rowOf.set(j, numRows + rowOf.size).get(j)!, j, 1);
+      entries.add(rowOf.get(j)!, column, factor);
+    }
+  }
+  const withRows = (rows: Float64Array, bounds: Float64Array): Float64Array =>
+    Float64Array.from([...rows, ...Array.from(rowOf.keys(), (j) => bounds[j])]);
+  const inside = (x: Float64Array): Float64Array =>
+    x.map((v, j) => Math.min(Math.max(v, colLower[j]), colUpper[j]));
+  return {
+    ...unreduced({
+      ...problem,
+      matrix: entries.toCsc(numRows + rowOf.size, numCols),
+      cost: applied(combinations, problem.cost, true),
+      colLower: colLower.map((bound, j) => (rowOf.has(j) ? -Infinity : bound)),
+      colUpper: colUpper.map((bound, j) => (rowOf.has(j) ? Infinity : bound)),
+      rowLower: withRows(problem.rowLower, colLower),
+      rowUpper: withRows(problem.rowUpper, colUpper),
+    }),
+    restore: ({ x, y }) => ({ x: inside(applied(combinations, x, false)), y: y.slice(0, numRows) }),
+    restoreFarkas: (y) => y.slice(0, numRows),
+    restoreRay: (direction) => applied(combinations, direction, false),
+  };
+}
+
+/** Only equations lend. */
+async function centredRows(problem: Problem, budget: Budget): Promise<Reduction | undefined> {
+  const { matrix, rowLower, rowUpper } = problem;
+  const { numRows, numCols } = matrix;
+  const ranges = new Ranges(matrix, true);
+  const equation = (i: number): boolean => rowLower[i] === rowUpper[i];
+  const suspects = ranges.suspects((i) => equation(i) && 2 * ranges.count[i] > numCols, numCols);
+  if (suspects.length < 2) return undefined;
+  const byRows = transpose(matrix);
+  const combinations = (await findCombinations(byRows, suspects, equation, budget)).filter(
+    ({ values }) => values,
+  );
+  if (combinations.length === 0) return undefined;
+  return {
+    ...unreduced({
+      ...problem,
+      matrix: transpose(combined(byRows, combinations).toCsc(numCols, numRows)),
+      rowLower: applied(combinations, rowLower, true),
+      rowUpper: applied(combinations, rowUpper, true),
+    }),
+    restore: ({ x, y }) => ({ x, y: applied(combinations, y, false) }),
+    restoreFarkas: (y) => applied(combinations, y, false),
+  };
+}
+
+/** Undefined if the problem holds no raw data. */
+export async function centred(problem: Problem, budget: Budget): Promise<Reduction | undefined> {
+  const columns = await centredColumns(problem, budget);
+  const rows = await centredRows(columns?.problem ?? problem, budget);
+  const both = columns && rows ? chained(columns, rows) : (columns ?? rows);
+  return both && withSource(both);
+}

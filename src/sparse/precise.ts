@@ -1,0 +1,43 @@
+/** Sums of products in twice the precision of f64 (Dekker; Ogita, Rump and Oishi), for terms that nearly cancel. */
+import type { Csc } from "./csc.js";
+
+/** 2²⁷ + 1 splits a number into halves whose products are exact. */
+const SPLITTER = 134217729;
+
+export class PreciseSums {
+  private readonly high: Float64Array;
+  private readonly low: Float64Array;
+
+  constructor(length: number) {
+    this.high = new Float64Array(length);
+    this.low = new Float64Array(length);
+  }
+
+  /** Adds a · b to sum k. */
+  add(k: number, a: number, b: number): void {
+    const a1 = SPLITTER * a - (SPLITTER * a - a);
+    const b1 = SPLITTER * b - (SPLITTER * b - b);
+    const product = a * b;
+    const lost = (a - a1) * (b - b1) - (product - a1 * b1 - (a - a1) * b1 - a1 * (b - b1));
+    const before = this.high[k];
+    const sum = (this.high[k] = before + product);
+    const part = sum - before;
+    this.low[k] += before - (sum - part) + (product - part) + lost;
+  }
+
+  rounded(): Float64Array {
+    return this.high.map((high, k) => high + this.low[k]);
+  }
+}
+
+/** A x, with each entry rounded only once. */
+export function preciseProduct(
+  { numRows, numCols, starts, indices, values }: Csc,
+  x: Float64Array,
+): Float64Array {
+  const sums = new PreciseSums(numRows);
+  for (let j = 0; j < numCols; j++) {
+    if (x[j] !== 0) for (let p = starts[j]; p < starts[j + 1]; p++) sums.add(indices[p], values[p], x[j]);
+  }
+  return sums.rounded();
+}
