@@ -9,7 +9,12 @@ Solves a linear or convex quadratic program. FILE is MPS, QPS or CPLEX LP, gzipp
 or not; with - or no FILE the model is read from standard input.
 
 Output
-  --json                  print the whole result as JSON
+  --all                   list every variable and constraint, not just 15 of each
+  --ranging               add how far each cost and bound can move (LPs only)
+  --conflict              if infeasible, find constraints that clash, however large
+                          the model; a small one needs no flag
+  --json                  print the whole result, and the names, as JSON
+  --csv                   print values and duals by name as CSV
   -o, --output FILE       write values and duals by name to a .json or .csv file
   -q, --quiet             print no iteration log
 
@@ -20,6 +25,7 @@ Solver
   --tolerance T           default 1e-8
   --time-limit S          in seconds
   --max-iterations N
+  --vertex, --no-vertex   always or never end an LP at a vertex; by default, if cheap
   --relax-integers        treat integer variables as continuous
   --no-presolve
   --no-fallback           forbid the CPU to solve any system of a GPU run
@@ -34,6 +40,12 @@ unbounded), 1 for any other, and 2 for bad input.
 
 const FLAGS = {
   json: { type: "boolean" },
+  csv: { type: "boolean" },
+  all: { type: "boolean" },
+  ranging: { type: "boolean" },
+  conflict: { type: "boolean" },
+  vertex: { type: "boolean" },
+  "no-vertex": { type: "boolean" },
   output: { type: "string", short: "o" },
   quiet: { type: "boolean", short: "q" },
   backend: { type: "string" },
@@ -49,10 +61,19 @@ const FLAGS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
+const EXCLUSIVE = [
+  ["json", "csv"],
+  ["vertex", "no-vertex"],
+  ["ranging", "no-vertex"],
+] as const;
+
 export interface SolveCommand {
   /** Undefined when none is named; that and "-" mean standard input. */
   readonly file: string | undefined;
-  readonly json: boolean;
+  readonly format: "text" | "json" | "csv";
+  readonly all: boolean;
+  /** Undefined leaves it to the model's size. */
+  readonly conflict: true | undefined;
   readonly quiet: boolean;
   readonly output: string | undefined;
   readonly options: SolveOptions;
@@ -74,6 +95,9 @@ export function parseCommand(args: string[]): SolveCommand | "help" | "version" 
   if (values.output !== undefined && !/\.(json|csv)$/i.test(values.output)) {
     throw usageError(`--output needs a name that ends in .json or .csv, not ${show(values.output)}.`);
   }
+  for (const [one, other] of EXCLUSIVE) {
+    if (values[one] && values[other]) throw usageError(`--${one} and --${other} exclude each other.`);
+  }
   const options = {
     backend: values.backend,
     method: values.method,
@@ -84,9 +108,19 @@ export function parseCommand(args: string[]): SolveCommand | "help" | "version" 
     relaxIntegers: values["relax-integers"] ?? false,
     presolve: !values["no-presolve"],
     fallback: !values["no-fallback"],
+    vertex: values["no-vertex"] ? false : values.vertex,
+    ranging: values.ranging,
   } as SolveOptions;
   checkAsFlags(options);
-  return { file, json: values.json ?? false, quiet: values.quiet ?? false, output: values.output, options };
+  return {
+    file,
+    format: values.json ? "json" : values.csv ? "csv" : "text",
+    all: values.all ?? false,
+    conflict: values.conflict || undefined,
+    quiet: values.quiet ?? false,
+    output: values.output,
+    options,
+  };
 }
 
 function parseFlags(args: string[]) {
@@ -107,13 +141,19 @@ function numeric(text: string | undefined): number | string | undefined {
   return text === undefined || text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
 }
 
-/** Checks before the model is read, and speaks of `--time-limit` where the library says `timeLimit`. */
+/** Checks before the model is read. */
 function checkAsFlags(options: SolveOptions): void {
   try {
     checkOptions(options);
   } catch (error) {
-    const { field = "", message } = error as DikinError;
-    const flag = field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    throw usageError(message.replace(`Option ${field}`, `--${flag}`));
+    throw usageError(inFlags(error as DikinError));
   }
+}
+
+/** An error's message, with `--time-limit` where the library says `timeLimit`. */
+export function inFlags({ field = "", message }: DikinError): string {
+  const flag = field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return message
+    .replace(`Option ${field}`, `--${flag}`)
+    .replace("Set relaxIntegers", "Pass --relax-integers");
 }

@@ -37,7 +37,7 @@ export async function writeOutput(file: string, lines: Iterable<string>): Promis
 }
 
 /** A write per line would take seconds for a million variables, and one string could pass the engine's limit. */
-function* inBatches(lines: Iterable<string>): Generator<string> {
+export function* inBatches(lines: Iterable<string>): Generator<string> {
   let batch = "";
   for (const line of lines) {
     batch += line;

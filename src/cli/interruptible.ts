@@ -1,6 +1,6 @@
 import type { Model } from "../model/types.js";
 import type { SolveOptions } from "../options.js";
-import type { Iteration, Result } from "../result.js";
+import type { Conflict, Iteration, Result } from "../result.js";
 import { solve } from "../solve.js";
 
 /** A launcher such as npm forwards the signal that the terminal has already sent, so one key press can arrive twice. */
@@ -9,6 +9,7 @@ const ECHO_MS = 500;
 export interface Outcome {
   /** Undefined when Ctrl-C came before the first iterate. */
   readonly result: Result | undefined;
+  readonly conflict?: Conflict;
   readonly interrupted: boolean;
 }
 

@@ -7,7 +7,7 @@ import { printable } from "../formats/text.js";
 export function toJson(data: unknown): string {
   return printable(
     JSON.stringify(data, (_, value: unknown) => {
-      if (value instanceof Float64Array) return Array.from(value);
+      if (value instanceof Float64Array || value instanceof Int32Array) return Array.from(value);
       return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
     }),
   );

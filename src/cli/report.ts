@@ -1,14 +1,9 @@
 /** The result for a person to read. */
 import { printable } from "../formats/text.js";
 import type { PackedModel } from "../model/packed.js";
-import type { Result, Stats } from "../result.js";
-
-/** Lines of a table: enough for a model written by hand, and little enough to leave the status on the screen. */
-const SHOWN = 15;
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
-}
+import type { Conflict, Result, Stats } from "../result.js";
+import { clash, direction, heaviestRows } from "./proof.js";
+import { count, digits, more, relation, SHOWN, table } from "./text.js";
 
 export function describeModel({ sense, numRows, numCols, matrix, hessian }: PackedModel): string {
   const sizes = [count(numRows, "row"), count(numCols, "column"), count(matrix.values.length, "nonzero")];
@@ -16,23 +11,46 @@ export function describeModel({ sense, numRows, numCols, matrix, hessian }: Pack
   return `${goal}: ${sizes.join(", ")}`;
 }
 
-export function report(model: PackedModel, result: Result, interrupted: boolean): string {
-  const { status, residuals, stats } = result;
-  const hasPoint = status !== "infeasible" && status !== "unbounded";
-  const summary = [["Status", interrupted ? "interrupted" : status]];
-  if (hasPoint) {
-    const sizes = Object.entries(residuals).map(([name, size]) => `${name} ${size.toExponential(1)}`);
-    summary.push(["Objective", `${digits(result.objective)}${status === "optimal" ? "" : " (not proved)"}`]);
-    summary.push(["Residuals", sizes.join(", ")]);
-  }
-  summary.push(["Iterations", `${result.iterations} in ${stats.seconds.total.toFixed(2)} s`]);
-  summary.push(["Back end", describeBackend(stats)]);
-  for (const warning of result.warnings) summary.push(["Warning", printable(warning)]);
-  const blocks = [table(summary)];
-  if (result.farkas) blocks.push(conflict(model, result.farkas));
-  if (result.ray) blocks.push(direction(model, result.ray));
-  if (hasPoint && model.numCols > 0) blocks.push(values(model, result.x));
+export function report(
+  model: PackedModel,
+  result: Result,
+  { conflict, interrupted, all }: { conflict?: Conflict; interrupted: boolean; all: boolean },
+): string {
+  const { status, farkas, ray, ranging } = result;
+  const shown = all || ranging ? Infinity : SHOWN;
+  const blocks = [summary(result, interrupted)];
+  if (conflict) blocks.push(clash(model, conflict, shown));
+  else if (farkas) blocks.push(heaviestRows(model, farkas, shown));
+  if (ray) blocks.push(direction(model, ray, shown));
+  if (status === "optimal" && model.numRows > 0) blocks.push(constraints(model, result, shown));
+  if (hasPoint(result) && model.numCols > 0) blocks.push(variables(model, result, shown));
+  if (ranging) blocks.push(RANGES_EXPLAINED);
   return `${blocks.join("\n\n")}\n`;
+}
+
+const RANGES_EXPLAINED =
+  "A dual is the objective's change per unit of that bound, and holds while the bound stays in its range.\n" +
+  "The values stay optimal while a cost stays in its range. Each range is for a change of that number alone.";
+
+const hasPoint = ({ status }: Result): boolean => status !== "infeasible" && status !== "unbounded";
+
+function summary(result: Result, interrupted: boolean): string {
+  const { status, residuals, stats } = result;
+  const lines = [["Status", interrupted ? "interrupted" : status]];
+  if (hasPoint(result)) {
+    const objective = digits(result.objective);
+    const sizes = Object.entries(residuals).map(([name, size]) => `${name} ${size.toExponential(1)}`);
+    lines.push([
+      "Objective",
+      status === "optimal" ? objective : `not proved (${objective} where the run stopped)`,
+    ]);
+    lines.push(["Residuals", sizes.join(", ")]);
+  }
+  const pivots = stats.pivots > 0 ? `, and ${count(stats.pivots, "pivot")},` : "";
+  lines.push(["Iterations", `${result.iterations}${pivots} in ${stats.seconds.total.toFixed(2)} s`]);
+  lines.push(["Back end", describeBackend(stats)]);
+  for (const warning of result.warnings) lines.push(["Warning", printable(warning)]);
+  return table(lines);
 }
 
 function describeBackend({ backend, gpu, gpuSolves, cpuSolves }: Stats): string {
@@ -41,63 +59,41 @@ function describeBackend({ backend, gpu, gpuSolves, cpuSolves }: Stats): string 
   return `${backend} (${adapter}), which solved ${gpuSolves} of ${count(gpuSolves + cpuSolves, "system")}`;
 }
 
-function values({ colNames, numCols }: PackedModel, x: Float64Array): string {
-  const all = Array.from(x.keys());
-  const listed = numCols <= SHOWN ? all : all.filter((j) => x[j] !== 0);
-  const lines = listed.slice(0, SHOWN).map((j) => [printable(colNames[j]), digits(x[j])]);
-  const rest = numCols - lines.length;
-  const more = rest > 0 ? `\n… and ${count(rest, "more variable")}; --output FILE.csv writes them all` : "";
-  return table([["Variable", "Value"], ...lines]) + more;
-}
+const range = (down: number, up: number): string => `${digits(down)} to ${digits(up)}`;
 
-/** A row weighs its multiplier times its largest coefficient, so that its units do not matter. */
-function conflict({ matrix, rowNames, rowLower, rowUpper }: PackedModel, farkas: Float64Array): string {
-  const largest = new Float64Array(farkas.length);
-  matrix.indices.forEach((i, p) => (largest[i] = Math.max(largest[i], Math.abs(matrix.values[p]))));
-  const weights = farkas.map((y, i) => Math.abs(y) * (largest[i] || 1));
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const bound = (i: number) => {
-    if (rowLower[i] === rowUpper[i]) return `= ${digits(rowLower[i])}`;
-    return farkas[i] > 0 ? `>= ${digits(rowLower[i])}` : `<= ${digits(rowUpper[i])}`;
-  };
-  const line = (i: number) => [
+function constraints({ rowNames, rowLower, rowUpper }: PackedModel, result: Result, shown: number): string {
+  const { rowValues, rowDuals, ranging } = result;
+  const heading = ["Constraint", "Value", "Bound", "Dual", ...(ranging ? ["Range of bound"] : [])];
+  return listing(heading, rowDuals, shown, (i) => [
     printable(rowNames[i]),
-    bound(i),
-    `${((100 * weights[i]) / total).toFixed(1)}%`,
-  ];
-  const title = "These rows weigh most in the conflict (the variables' bounds may take part too):";
-  return `${title}\n${heaviest(weights, ["Row", "Bound", "Weight"], line)}`;
+    digits(rowValues[i]),
+    relation(rowLower[i], rowUpper[i]),
+    digits(rowDuals[i]),
+    ...(ranging ? [range(ranging.rowBoundDown[i], ranging.rowBoundUp[i])] : []),
+  ]);
 }
 
-function direction({ colNames }: PackedModel, ray: Float64Array): string {
-  const line = (j: number) => [printable(colNames[j]), digits(ray[j])];
-  const title = "The objective improves without end along this direction:";
-  return `${title}\n${heaviest(ray.map(Math.abs), ["Variable", "Change"], line)}`;
+function variables({ colNames, colCost }: PackedModel, result: Result, shown: number): string {
+  const { status, x, reducedCosts, ranging } = result;
+  const start = (j: number) => [printable(colNames[j]), digits(x[j])];
+  if (status !== "optimal")
+    return listing(["Variable", "Where the run stopped (not an answer)"], x, shown, start);
+  const heading = ["Variable", "Value", "Reduced cost", ...(ranging ? ["Cost", "Range of cost"] : [])];
+  return listing(heading, x, shown, (j) => [
+    ...start(j),
+    reducedCosts[j] === 0 ? "" : digits(reducedCosts[j]),
+    ...(ranging ? [digits(colCost[j]), range(ranging.colCostDown[j], ranging.colCostUp[j])] : []),
+  ]);
 }
 
-/** An interior-point certificate gives nearly every entry some weight; below this share of the largest it is noise. */
-const NEGLIGIBLE = 1e-6;
-
-function heaviest(weights: Float64Array, heading: string[], line: (k: number) => string[]): string {
-  const floor = NEGLIGIBLE * weights.reduce((max, weight) => Math.max(max, weight), 0);
-  const order = Array.from(weights.keys()).filter((k) => weights[k] > floor);
-  order.sort((a, b) => weights[b] - weights[a]);
-  const more = order.length > SHOWN ? `\n… and ${(order.length - SHOWN).toLocaleString("en-US")} more` : "";
-  return table([heading, ...order.slice(0, SHOWN).map(line)]) + more;
-}
-
-function digits(value: number): string {
-  return String(Number(value.toPrecision(11)));
-}
-
-function table(lines: string[][]): string {
-  const widths = lines[0].map((_, k) => Math.max(...lines.map((cells) => cells[k].length)));
-  return lines
-    .map((cells) =>
-      cells
-        .map((cell, k) => cell.padEnd(widths[k]))
-        .join("  ")
-        .trimEnd(),
-    )
-    .join("\n");
+/** A line for each entry of `vector`; where that is too many, for its first nonzero ones. */
+function listing(
+  heading: string[],
+  vector: Float64Array,
+  shown: number,
+  line: (k: number) => string[],
+): string {
+  const all = Array.from(vector.keys());
+  const listed = all.length <= shown ? all : all.filter((k) => vector[k] !== 0).slice(0, shown);
+  return table([heading, ...listed.map(line)]) + more(all.length - listed.length, heading[0].toLowerCase());
 }

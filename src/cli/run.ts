@@ -4,8 +4,9 @@ import { DikinError } from "../errors.js";
 import { readModel } from "../formats/read.js";
 import { printable } from "../formats/text.js";
 import type { PackedModel } from "../model/packed.js";
-import { HELP, parseCommand, type SolveCommand } from "./arguments.js";
-import { checkOutput, readInput, writeOutput } from "./files.js";
+import { withCaution } from "../named/no-answer.js";
+import { HELP, inFlags, parseCommand, type SolveCommand } from "./arguments.js";
+import { checkOutput, inBatches, readInput, writeOutput } from "./files.js";
 import { solveUntilInterrupted, type Outcome } from "./interruptible.js";
 import { toJson } from "./json.js";
 import { Log, type Output } from "./log.js";
@@ -24,17 +25,13 @@ export async function run(args: string[], stdout: Output, stderr: Output): Promi
     return 0;
   } catch (error) {
     if (!(error instanceof DikinError)) throw error;
-    const message =
-      error.code === "integer-model"
-        ? error.message.replace("Set relaxIntegers", "Pass --relax-integers")
-        : error.message;
-    stderr.write(`dikin: ${message.split("\n").map(printable).join("\n")}\n`);
+    stderr.write(`dikin: ${inFlags(error).split("\n").map(printable).join("\n")}\n`);
     return EXIT.badInput;
   }
 }
 
 async function solveFile(command: SolveCommand, stdout: Output, stderr: Output): Promise<number> {
-  const { file, output } = command;
+  const { file, output, format, all } = command;
   if (output !== undefined) await checkOutput(output);
   const bytes = await readInput(file);
   const log = new Log(command.quiet ? { write() {} } : stderr);
@@ -48,14 +45,18 @@ async function solveFile(command: SolveCommand, stdout: Output, stderr: Output):
   } finally {
     log.close();
   }
-  const { result, interrupted } = outcome;
-  if (!result) {
+  if (!outcome.result) {
     stderr.write("dikin: Interrupted before the first iterate.\n");
     return EXIT.unproved;
   }
-  stdout.write(command.json ? `${toJson(result)}\n` : report(model, result, interrupted));
+  const { conflict, interrupted } = outcome;
+  const result = withCaution(outcome.result);
+  const { colNames, rowNames } = model;
+  if (format === "json") stdout.write(`${toJson({ ...result, conflict, colNames, rowNames })}\n`);
+  else if (format === "text") stdout.write(report(model, result, { conflict, interrupted, all }));
+  else for (const text of inBatches(solutionCsv(model, result, conflict))) stdout.write(text);
   if (output !== undefined)
-    await writeOutput(output, (/\.csv$/i.test(output) ? solutionCsv : solutionJson)(model, result));
+    await writeOutput(output, (/\.csv$/i.test(output) ? solutionCsv : solutionJson)(model, result, conflict));
   return PROVED.includes(result.status) ? EXIT.proved : EXIT.unproved;
 }
 

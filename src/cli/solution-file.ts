@@ -1,27 +1,38 @@
 /** The answer by name, as JSON or CSV. Both list one record for each variable and constraint, in the model's order. */
 import { printable } from "../formats/text.js";
 import type { PackedModel } from "../model/packed.js";
-import type { Result } from "../result.js";
+import { toNamedConflict } from "../named/conflict.js";
+import { meaningful } from "../named/no-answer.js";
+import { POSITIONS } from "../named/result.js";
+import type { Conflict, Result } from "../result.js";
 import { toJson } from "./json.js";
 
-type Names = Pick<PackedModel, "colNames" | "rowNames">;
-
-export function* solutionJson({ colNames, rowNames }: Names, result: Result): Generator<string> {
-  const { status, objective, residuals, iterations, warnings } = result;
+export function* solutionJson(model: PackedModel, result: Result, conflict?: Conflict): Generator<string> {
+  const { status, objective, residuals, iterations, warnings, basis, ranging } = result;
+  const head = {
+    status,
+    objective,
+    residuals,
+    iterations,
+    warnings,
+    ...(conflict && { conflict: toNamedConflict(model, conflict) }),
+  };
   yield "{\n";
-  for (const [key, value] of Object.entries({ status, objective, residuals, iterations, warnings })) {
-    yield `  "${key}": ${toJson(value)},\n`;
-  }
-  yield* jsonList("variables", colNames, (j) => ({
+  for (const [key, value] of Object.entries(head)) yield `  "${key}": ${toJson(value)},\n`;
+  yield* jsonList("variables", model.colNames, (j) => ({
     value: result.x[j],
     reducedCost: result.reducedCosts[j],
     ray: result.ray?.[j],
+    basis: basis && POSITIONS[basis.colStatus[j]],
+    costRange: ranging && [ranging.colCostDown[j], ranging.colCostUp[j]],
   }));
   yield ",\n";
-  yield* jsonList("constraints", rowNames, (i) => ({
+  yield* jsonList("constraints", model.rowNames, (i) => ({
     value: result.rowValues[i],
     dual: result.rowDuals[i],
     farkas: result.farkas?.[i],
+    basis: basis && POSITIONS[basis.rowStatus[i]],
+    boundRange: ranging && [ranging.rowBoundDown[i], ranging.rowBoundUp[i]],
   }));
   yield "\n}\n";
 }
@@ -33,19 +44,60 @@ function* jsonList(key: string, names: string[], fields: (k: number) => object):
   yield "\n  ]";
 }
 
-/** The `certificate` column holds `ray` for a variable and `farkas` for a constraint. */
-export function* solutionCsv({ colNames, rowNames }: Names, result: Result): Generator<string> {
+type Cell = string | number | undefined;
+type Column = [
+  heading: string,
+  objective: Cell,
+  variable: (j: number) => Cell,
+  constraint: (i: number) => Cell,
+];
+
+/** The first three columns are in every file. The others follow them where they apply. */
+function csvColumns(result: Result, conflict: Conflict | undefined): Column[] {
+  const { status, objective, x, rowValues, reducedCosts, rowDuals, ray, farkas, basis, ranging } = result;
+  const columns: Column[] = [
+    ["value", objective, (j) => x[j], (i) => rowValues[i]],
+    ["dual", "", (j) => reducedCosts[j], (i) => rowDuals[i]],
+    ["certificate", "", (j) => ray?.[j], (i) => farkas?.[i]],
+  ];
+  if (basis && ranging) {
+    columns.push(
+      ["basis", "", (j) => POSITIONS[basis.colStatus[j]], (i) => POSITIONS[basis.rowStatus[i]]],
+      ["from", "", (j) => ranging.colCostDown[j], (i) => ranging.rowBoundDown[i]],
+      ["to", "", (j) => ranging.colCostUp[j], (i) => ranging.rowBoundUp[i]],
+    );
+  }
+  if (status !== "optimal") {
+    const note = `not an answer: ${status}`;
+    columns.push(["note", note, () => note, () => note]);
+  }
+  if (conflict) {
+    const [rows, min, max] = [conflict.rows, conflict.colLower, conflict.colUpper].map(
+      (list) => new Set(list),
+    );
+    const sides = (j: number) => `${min.has(j) ? "min" : ""} ${max.has(j) ? "max" : ""}`.trim();
+    columns.push(["conflict", "", sides, (i) => (rows.has(i) ? "yes" : "")]);
+  }
+  return columns;
+}
+
+export function* solutionCsv(
+  { colNames, rowNames, sense }: PackedModel,
+  result: Result,
+  conflict?: Conflict,
+): Generator<string> {
+  const columns = csvColumns(meaningful(result, sense), conflict);
+  const record = (kind: string, name: string, cell: (column: Column) => Cell) =>
+    `${kind},${name},${columns.map(cell).join()}\n`;
   // Without a byte-order mark Excel misreads UTF-8. Plain ASCII goes without, which suits other programs.
   const beyondAscii = (name: string) => /\P{ASCII}/u.test(name);
   if (colNames.some(beyondAscii) || rowNames.some(beyondAscii)) yield "\ufeff";
-  yield "kind,name,value,dual,certificate\n";
-  yield `objective,${result.status},${result.objective},,\n`;
-  for (let j = 0; j < colNames.length; j++) {
-    yield `variable,${csvText(colNames[j])},${result.x[j]},${result.reducedCosts[j]},${result.ray?.[j] ?? ""}\n`;
-  }
-  for (let i = 0; i < rowNames.length; i++) {
-    yield `constraint,${csvText(rowNames[i])},${result.rowValues[i]},${result.rowDuals[i]},${result.farkas?.[i] ?? ""}\n`;
-  }
+  yield record("kind", "name", ([heading]) => heading);
+  yield record("objective", result.status, ([, objective]) => objective);
+  for (let j = 0; j < colNames.length; j++)
+    yield record("variable", csvText(colNames[j]), ([, , variable]) => variable(j));
+  for (let i = 0; i < rowNames.length; i++)
+    yield record("constraint", csvText(rowNames[i]), ([, , , constraint]) => constraint(i));
 }
 
 /**

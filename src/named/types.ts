@@ -59,6 +59,16 @@ export interface NamedSolver<V extends string = string, C extends string = strin
 /** Where a variable or a constraint lies at a vertex: on a bound, basic, or free and at zero. */
 export type Position = "min" | "basic" | "max" | "free";
 
+/** Constraints, and bounds of variables, that cannot all hold. */
+export interface NamedConflict<V extends string = string, C extends string = string> {
+  constraints: C[];
+  /** The variables whose `min` takes part, which may be the default of 0. */
+  min: V[];
+  max: V[];
+  /** True if they can hold without any one of them. */
+  minimal: boolean;
+}
+
 export interface Interval {
   min: number;
   max: number;

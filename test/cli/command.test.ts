@@ -34,6 +34,62 @@ test("the result goes to stdout and the log to stderr", async () => {
   expect(stderr).not.toContain("\r");
 });
 
+test("the report gives duals, and reduced costs that are not zero", async () => {
+  const { stdout } = await dikin(["solve", save("capped.lp", `${WORKSHOP}bounds\n tables <= 10\nend`)]);
+  expect(stdout.split("\n\n").slice(1)).toEqual([
+    "Constraint  Value  Bound  Dual\nwood        65     <= 90  0\nhours       80     <= 80  15",
+    "Variable  Value  Reduced cost\nchairs    35\ntables    10     35\n",
+  ]);
+});
+
+test("a long table is cut, unless --all is given", async () => {
+  const names = Array.from({ length: 20 }, (_, j) => `x${j}`);
+  const file = save(
+    "long.lp",
+    `min\n ${names.join(" + ")}\nst\n${names.map((x) => ` ${x} >= 1\n`).join("")}end`,
+  );
+  expect((await dikin(["solve", file])).stdout).toMatch(
+    /5 more constraints; --all[^]*x14 +1\n… and 5 more variables/,
+  );
+  expect((await dikin(["solve", file, "--all"])).stdout).toMatch(/^[^…]*x19 +1\n$/);
+});
+
+test("--json and --csv give the names to a pipe", async () => {
+  const json = JSON.parse((await dikin(["solve", workshop, "--json"])).stdout);
+  expect([json.colNames, json.rowNames]).toEqual([
+    ["chairs", "tables"],
+    ["wood", "hours"],
+  ]);
+  const { stdout } = await dikin(["solve", workshop, "--csv", "-o", join(folder, "same.csv")]);
+  expect(stdout).toContain("constraint,wood,90,14,\n");
+  expect(stdout).toBe(readFileSync(join(folder, "same.csv"), "utf8"));
+});
+
+test.each([
+  ["infeasible", `${WORKSHOP} chairs >= 50\nend`, [], "NaN"],
+  ["unbounded", "max\n x\nst\n x >= 1\nend", [], "Infinity"],
+  [
+    "iteration-limit",
+    `${WORKSHOP}end`,
+    ["--max-iterations=1", "--no-presolve", "--no-vertex"],
+    expect.stringMatching(/^\d/),
+  ],
+])("no format passes %s off as an answer", async (status, text, flags, objective) => {
+  const shown = async (...format) =>
+    (await dikin(["solve", save("unsolved.lp", text), ...flags, ...format])).stdout;
+  const report = await shown();
+  expect(report).toMatch(/^Warning +Not an answer/m);
+  expect(report).not.toMatch(/^Objective +[-\d]|^Variable +Value/m);
+  expect(JSON.parse(await shown("--json")).warnings.at(-1)).toMatch(/^Not an answer/);
+  const [heading, ...records] = (await shown("--csv"))
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(heading.slice(0, 6)).toEqual(["kind", "name", "value", "dual", "certificate", "note"]);
+  expect(records[0].slice(0, 3)).toEqual(["objective", status, objective]);
+  expect(new Set(records.map((cells) => cells[5]))).toEqual(new Set([`not an answer: ${status}`]));
+});
+
 test("--json prints the Result, and --quiet no log", async () => {
   const { stdout, stderr } = await dikin([
     "solve",
@@ -157,6 +213,7 @@ test.each([
     ["solve", workshop, "--time-limit", "5s"],
     "--time-limit must be a number of seconds, 0 or more, not 5s",
   ],
+  ["two formats", ["solve", workshop, "--json", "--csv"], "exclude each other"],
   ["two files", ["solve", workshop, workshop], "One model at a time"],
   ["a missing file", ["solve", join(folder, "none.lp")], "no such file"],
   ["a folder", ["solve", folder], "it is a folder"],

@@ -1,0 +1,41 @@
+/** The constraints that clash in an infeasible model, for a result that is given by name. */
+import { DikinError } from "../errors.js";
+import type { PackedModel } from "../model/packed.js";
+import type { Model } from "../model/types.js";
+import type { ConflictOptions } from "../options.js";
+import type { Conflict, Result } from "../result.js";
+import type { NamedConflict } from "./types.js";
+
+export type FindConflict = (model: Model, options: ConflictOptions) => Promise<Conflict | undefined>;
+
+/** Up to this many rows, columns and nonzeros in all, the search is so quick that nobody need ask for it. */
+const SMALL = 5000;
+
+/** The search has what the solve has left of `timeLimit`. If it was asked for and fails, the result gets a warning. */
+export async function conflictIn(
+  model: PackedModel,
+  result: Result,
+  findConflict: FindConflict,
+  { conflict: wanted, timeLimit = Infinity, signal, relaxIntegers }: ConflictOptions & { conflict?: boolean },
+): Promise<Conflict | undefined> {
+  const small = model.numRows + model.numCols + model.matrix.values.length <= SMALL;
+  if (result.status !== "infeasible" || !(wanted ?? small)) return undefined;
+  const left = Math.max(0, timeLimit - result.stats.seconds.total);
+  const conflict = await findConflict(model, { timeLimit: left, signal, relaxIntegers }).catch(
+    (error: unknown) => {
+      if (error instanceof DikinError && error.code === "undecided") return undefined;
+      throw error;
+    },
+  );
+  if (!conflict && wanted) result.warnings.push("The search for a conflict ended without one.");
+  return conflict;
+}
+
+export function toNamedConflict({ colNames, rowNames }: PackedModel, conflict: Conflict): NamedConflict {
+  return {
+    constraints: conflict.rows.map((i) => rowNames[i]),
+    min: conflict.colLower.map((j) => colNames[j]),
+    max: conflict.colUpper.map((j) => colNames[j]),
+    minimal: conflict.minimal,
+  };
+}
