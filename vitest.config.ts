@@ -1,7 +1,21 @@
+import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { generate } from "./scripts/wasm/files.mjs";
 
 /** These test the build, which their set-up makes, packs and installs once. */
 const BUILT = ["test/package/*.test.ts", "test/worker/*.test.ts"];
+
+/** These run a second time, on the WebAssembly that ships. */
+const RELEASE = ["test/wasm/stages.test.ts", "test/solver/answers.test.ts"];
+
+/** Puts in each module's place its checked build, which throws on an index out of range, an overflow or a stale array. */
+const checkedModules = {
+  name: "checked-modules",
+  async load(id: string) {
+    const module = /\/(src\/(?:(?!src\/)[^.])+)\.generated\.ts$/.exec(id)?.[1];
+    return module && readFileSync(await generate(`${module}.module.ts`, true), "utf8");
+  },
+};
 
 const common = {
   // Limits against a hang, not measures of speed: software GPUs compile shaders slowly.
@@ -15,7 +29,11 @@ export default defineConfig({
     globalSetup: "test/support/setup.ts",
     maxWorkers: "100%",
     projects: [
-      { test: { ...common, name: "source", include: ["test/**/*.test.ts"], exclude: BUILT } },
+      {
+        plugins: [checkedModules],
+        test: { ...common, name: "source", include: ["test/**/*.test.ts"], exclude: BUILT },
+      },
+      { test: { ...common, name: "release", include: RELEASE } },
       { test: { ...common, name: "package", include: BUILT, globalSetup: "test/package/setup.ts" } },
     ],
   },

@@ -55,16 +55,23 @@ export class Budget {
   }
 }
 
-/** A new task, without the 4 ms clamp and the background throttling of `setTimeout`. */
+/**
+ * A new task. A message has neither the 4 ms clamp nor the background throttling of a timer. jsdom has no channels, and
+ * an edge runtime has stand-ins that complain when they are used, as its `setImmediate` does.
+ */
 function nextTask(): Promise<void> {
-  const { setImmediate } = globalThis as { setImmediate?: (run: () => void) => unknown };
+  const scope = globalThis;
   return new Promise((resolve) => {
-    if (setImmediate) return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
+    try {
+      if ("EdgeRuntime" in scope) return void setTimeout(resolve);
+      const { port1, port2 } = new scope.MessageChannel();
+      port1.onmessage = () => {
+        port1.close();
+        resolve();
+      };
+      port2.postMessage(null);
+    } catch {
+      setTimeout(resolve);
+    }
   });
 }

@@ -111,9 +111,9 @@ export function editableColumns(a: Csc): Lines {
   const colTwin = cols.twin;
   for (let j = 0; j < numCols; j++) {
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const q = next[indices[p]]++;
+      const q = next[cols.index[p]]++;
       index[q] = j;
-      value[q] = values[p];
+      value[q] = cols.value[p];
       twin[q] = p;
       colTwin[p] = q;
     }
