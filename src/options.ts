@@ -142,8 +142,26 @@ export function checkOptions(options: SolveOptions = {}): Settings {
       options.method === undefined &&
       options.backend !== "gpu" &&
       (options.preconditioner ?? "auto") === "auto" &&
-      !options.start,
+      !options.start &&
+      !followsIterates(options),
   };
+}
+
+/** These two count and watch the iterates of the interior method, so it must run. */
+function followsIterates({ maxIterations, onIteration }: SolveOverrides): boolean {
+  return maxIterations !== undefined || onIteration !== undefined;
+}
+
+export function checkConflictOptions(options: ConflictOptions = {}): Settings {
+  const settings = checkOptions(options);
+  const known = ["timeLimit", "signal", "relaxIntegers"];
+  const field = Object.entries(options).find(
+    ([name, value]) => value !== undefined && !known.includes(name),
+  )?.[0];
+  if (!field) return { ...settings, vertex: false };
+  throw new DikinError("invalid-option", `findConflict takes ${known.join(", ")}, but not option ${field}.`, {
+    field,
+  });
 }
 
 function vertexSetting({ vertex = "auto", ranging }: SolveOptions, method: Method): boolean | "auto" {
@@ -161,7 +179,12 @@ export function checkOverrides(settings: Settings, overrides: SolveOverrides): S
   checkOptions(overrides);
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
   const fixed = given.find(([field]) => !(OVERRIDABLE as readonly string[]).includes(field));
-  if (!fixed) return { ...settings, ...Object.fromEntries(given) };
+  if (!fixed)
+    return {
+      ...settings,
+      ...Object.fromEntries(given),
+      pivot: settings.pivot && !followsIterates(overrides),
+    };
   const [field] = fixed;
   throw new DikinError(
     "invalid-option",

@@ -4,6 +4,7 @@ import type { Problem } from "../model/problem.js";
 import { History } from "./sifting/history.js";
 import type { Csc } from "../sparse/csc.js";
 import { Systems } from "./backend/systems.js";
+import { KeptBasis } from "./vertex/kept.js";
 
 /** What attempts on the same matrices share: scaling, ordering, the back end with its buffers, a warm start. */
 export class Cache {
@@ -11,6 +12,7 @@ export class Cache {
   /** Kept only where another solve may follow. */
   readonly trail: Trail | undefined;
   readonly history = new History();
+  readonly basis = new KeptBasis();
   /** The warnings of the convexity test, once Q has passed it. */
   convexity: readonly string[] | undefined;
 
@@ -23,7 +25,7 @@ export class Cache {
     const { matrix } = problem;
     const layout = layOut(problem, this.held?.matrix === matrix ? this.held.layout : undefined);
     if (layout !== this.held?.layout) {
-      this.dispose();
+      this.dropLayout();
       this.held = { matrix, layout, systems: new Systems(layout.a, layout.q) };
     }
     return layout;
@@ -35,6 +37,11 @@ export class Cache {
   }
 
   dispose(): void {
+    this.dropLayout();
+    this.basis.dispose();
+  }
+
+  private dropLayout(): void {
     this.held?.systems.dispose();
     this.held = undefined;
     this.trail?.clear();

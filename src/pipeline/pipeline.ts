@@ -22,6 +22,7 @@ import { report, type Outcome } from "./report.js";
 import type { Run } from "./run.js";
 import { isWide, Sifting } from "./sifting/sift.js";
 import { Trace } from "./trace.js";
+import { Vertices } from "./vertex/vertices.js";
 
 /** A step settles the solve with an outcome, or leaves it to the next. */
 type Step = Promise<Outcome | undefined>;
@@ -34,6 +35,7 @@ export class Pipeline {
   private readonly run: Run;
   private readonly trace: Trace;
   private readonly optimum: Optimum;
+  private readonly vertices: Vertices;
   private readonly sifts: boolean;
   private frame!: Reduction;
   /** An improving ray that presolve has found. With it there is no optimum to look for. */
@@ -49,6 +51,7 @@ export class Pipeline {
     this.run = run;
     this.trace = new Trace(model, run);
     this.optimum = new Optimum(model.problem, run.settings.tolerance);
+    this.vertices = new Vertices(model, cache.basis, this.trace, run);
     this.sifts = run.settings.sift && isWide(model.problem.matrix);
   }
 
@@ -63,6 +66,7 @@ export class Pipeline {
       if (!(error instanceof TimeUp)) throw error;
       outcome = this.ifOptimal() ?? this.last("time-limit");
     }
+    outcome = await this.vertices.crossOver(outcome);
     run.budget.throwIfAborted();
     if (this.sifts && this.cache.trail && outcome.status === "optimal")
       this.cache.history.remember(outcome.point);
@@ -72,6 +76,7 @@ export class Pipeline {
   private async decide(): Promise<Outcome> {
     return (
       (await this.inspect()) ??
+      (await this.vertices.pivot()) ??
       (await this.solveIn(await firstFrame(this.problem, this.run))) ??
       (await this.solveIn(await otherFrame(this.problem, this.run))) ??
       this.giveUp()
@@ -122,6 +127,8 @@ export class Pipeline {
     if (refuted) return refuted;
     if (reduced.kind === "improving-ray") this.ray ??= provenRay(problem, frame.restoreRay(reduced.ray));
     if (this.ray) return undefined;
+    const pivoted = reduced.kind === "reduced" && (await this.vertices.pivotPresolved(frame, reduced));
+    if (pivoted) return pivoted;
     await this.attempt(reduced.kind === "reduced" ? reduced : unreduced(frame.problem), 0);
     if (this.stop === "iteration-limit") return this.last(this.stop);
     return this.ifOptimal() ?? (trace.latest && this.ifInfeasible(trace.latest.farkasGuess()));
@@ -170,7 +177,7 @@ export class Pipeline {
       run,
       async (attempt) => {
         this.stop = await attempt.solve();
-        if (this.stop === "met") await attempt.polish();
+        if (this.stop === "met" && !this.vertices.wanted) await attempt.polish();
       },
     );
     if (this.stop === "met" || this.stop === "iteration-limit" || !cache.trail?.resumed) return;

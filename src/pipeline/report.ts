@@ -1,6 +1,6 @@
 /** From the minimised problem's terms to the caller's. */
 import type { CheckedModel } from "../model/types.js";
-import type { Result, Status } from "../result.js";
+import type { Basis, Ranging, Result, Status } from "../result.js";
 import type { Run } from "./run.js";
 import type { Assessment } from "../verify/optimality.js";
 
@@ -9,10 +9,12 @@ export interface Outcome {
   readonly point: Assessment;
   readonly farkas?: Float64Array;
   readonly ray?: Float64Array;
+  readonly basis?: Basis;
+  readonly ranging?: Ranging;
 }
 
 export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: Run): Result {
-  const { status, point, farkas, ray } = outcome;
+  const { status, point, farkas, ray, basis, ranging } = outcome;
   // Subtracting from zero, unlike negating, never makes a -0.
   const inSense = (values: Float64Array): Float64Array =>
     sign > 0 ? values : values.map((value) => 0 - value);
@@ -31,6 +33,8 @@ export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: 
     iterations: run.iterations,
     ...(farkas && { farkas }),
     ...(ray && { ray }),
+    ...(basis && { basis }),
+    ...(ranging && { ranging }),
     warnings: [...warnings, ...run.warnings],
     stats,
   };

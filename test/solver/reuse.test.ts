@@ -10,7 +10,7 @@ import { expectNear, lp } from "./support.js";
 test.each(Object.keys(families))("a re-solve of %s takes fewer steps to the same optimum", async (family) => {
   const model = families[family].generate(1500, 1);
   const random = new Random(5);
-  const solver = createSolver(model);
+  const solver = createSolver(model, { vertex: false });
   const first = await solver.solve();
   const changed = {
     ...model,

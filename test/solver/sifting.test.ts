@@ -104,7 +104,7 @@ describe("a wide model", () => {
         values: arcs.flatMap(() => [1, -1]),
       },
     };
-    const solver = createSolver(model);
+    const solver = createSolver(model, { vertex: false });
     const result = await solver.solve();
     solver.dispose();
     expect([result.status, result.objective, wasSifted(model, result)]).toEqual(["optimal", 40, true]);
@@ -136,7 +136,7 @@ describe("a wide model", () => {
 test("a reusable solver keeps its working set, whatever changes", async () => {
   let model = transport(200, 200);
   const random = new Random(3);
-  const solver = createSolver(model);
+  const solver = createSolver(model, { vertex: false });
   const again = async (changes, status = "optimal") => {
     model = { ...model, ...changes };
     const result = await solver.solve(changes);
@@ -164,7 +164,7 @@ test("a reusable solver keeps its working set, whatever changes", async () => {
 test("a model that is first solved whole is sifted after small changes, and not after large ones", async () => {
   const model = setCover(300, 10_000);
   const random = new Random(4);
-  const solver = createSolver(model);
+  const solver = createSolver(model, { vertex: false });
   const sifted = [];
   for (const change of [0, 0.01, 0.01, 0.9, 0.9, 0.9]) {
     const colCost = model.colCost.map((c) => c * random.uniform(1 - change, 1 + change));

@@ -2,12 +2,15 @@ import { expect } from "vitest";
 import { checkAnswer } from "../../bench/check.js";
 import { readModel, solve, type Model, type SolveOptions, type Status } from "../../src/index.js";
 
-/** Solves, and rechecks the claim from the model alone. */
+/** Solves by the interior method alone and, for an LP, with pivots too. It rechecks each claim from the model alone. */
 export async function solveAs(status: Status, model: Model, options: SolveOptions = {}, label = "") {
-  const result = await solve(model, options);
-  expect(result.status, label).toBe(status);
-  expect(checkAnswer(model, result, options.tolerance), label).toEqual([]);
-  return result;
+  const results = [await solve(model, { vertex: false, ...options })];
+  if (!model.hessian && !options.onIteration) results.push(await solve(model, options));
+  for (const result of results) {
+    expect(result.status, label).toBe(status);
+    expect(checkAnswer(model, result, options.tolerance), label).toEqual([]);
+  }
+  return results[0];
 }
 
 export function expectNear(actual: number, expected: number, label = "", share = 1e-7) {

@@ -1,0 +1,51 @@
+/**
+ * When simplex pivots pay. The method counts its own *work*, whose unit takes about a nanosecond on the machine of
+ * cpu.ts. How many pivots a model needs cannot be foretold, so each use gets an allowance, and ends when that is spent.
+ */
+
+/** The size of a constraint matrix. */
+export interface Size {
+  readonly numRows: number;
+  readonly numCols: number;
+  readonly nonzeros: number;
+}
+
+export function sizeOf(matrix: { numRows: number; numCols: number; values: ArrayLike<number> }): Size {
+  return { numRows: matrix.numRows, numCols: matrix.numCols, nonzeros: matrix.values.length };
+}
+
+/** An interior solve, before anything is known of its factor. A fit to small Netlib and application LPs. */
+function interiorWork({ numRows, numCols, nonzeros }: Size): number {
+  return 4e5 + 3000 * numRows + 500 * numCols + 300 * nonzeros;
+}
+
+/** A solve by pivots from the basis of the rows. A fit to the same models, good to a factor of three. */
+function coldWork({ numRows, numCols, nonzeros }: Size): number {
+  return 60 * (Math.min(numRows, numCols) * nonzeros) ** 0.75;
+}
+
+/** Presolve about halves the pivots' work, at the price of its own and of a crossover. */
+export function isWorthPresolving(size: Size): boolean {
+  return coldWork(size) / 2 > 1e5 + 600 * (size.numRows + size.numCols) + 120 * size.nonzeros;
+}
+
+/** What a solve with no basis to start from may spend before the interior method takes over; 0 if it should not try. */
+export function coldAllowance(size: Size): number {
+  const rival = interiorWork(size);
+  return coldWork(size) < rival ? 1.5 * rival : 0;
+}
+
+/** The same from the last basis. */
+export function warmAllowance(size: Size): number {
+  return 2 * interiorWork(size);
+}
+
+/** Whether a crossover, at about a tenth of the solve, takes too little time to notice. */
+export function isSmall({ numRows, nonzeros }: Size): boolean {
+  return numRows <= 5000 && nonzeros <= 500_000;
+}
+
+/** What a crossover that nobody has asked for may spend. */
+export function crossoverAllowance(size: Size): number {
+  return 1e8 + 20 * interiorWork(size);
+}

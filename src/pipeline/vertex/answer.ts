@@ -1,0 +1,44 @@
+/** What the simplex method leaves in its port, as parts of a result. */
+import type { Problem } from "../../model/problem.js";
+import type { Basis, Ranging } from "../../result.js";
+import type { Assessment } from "../../verify/optimality.js";
+import { AT_LOWER, AT_UPPER, BASIC, type Port } from "../../vertex/port.js";
+
+/** It also clears the rounding from what the basis says of the point: nonbasic rows on their bounds, and no d for a basic column. */
+export function basisOf({ status }: Port, problem: Problem, point: Assessment): Basis {
+  const { numCols, numRows } = problem.matrix;
+  for (let j = 0; j < numCols; j++) if (status[j] === BASIC) point.reducedCosts[j] = 0;
+  for (let i = 0; i < numRows; i++) {
+    if (status[numCols + i] === AT_LOWER) point.rowValues[i] = problem.rowLower[i];
+    else if (status[numCols + i] === AT_UPPER) point.rowValues[i] = problem.rowUpper[i];
+  }
+  return { colStatus: status.slice(0, numCols), rowStatus: status.slice(numCols) };
+}
+
+/** `sign` turns the problem's costs into the caller's. */
+export function rangingOf(port: Port, problem: Problem, point: Assessment, sign: number): Ranging {
+  const { cost, rowLower, rowUpper } = problem;
+  const { status, down, up } = port;
+  const costs = (change: Float64Array): Float64Array => cost.map((c, j) => sign * (c + change[j]) + 0);
+  const rowBoundDown = point.rowValues.slice();
+  const rowBoundUp = point.rowValues.slice();
+  point.rowValues.forEach((value, i) => {
+    const k = cost.length + i;
+    const [lower, upper] = [rowLower[i], rowUpper[i]];
+    if (status[k] !== BASIC) {
+      // One bound of a range cannot pass the other.
+      const isRange = lower < upper;
+      rowBoundDown[i] = Math.max(value + down[k], isRange && status[k] === AT_UPPER ? lower : -Infinity);
+      rowBoundUp[i] = Math.min(value + up[k], isRange && status[k] === AT_LOWER ? upper : Infinity);
+    } else if (lower === upper) rowBoundDown[i] = rowBoundUp[i] = lower;
+    else if (upper - value < value - lower)
+      [rowBoundDown[i], rowBoundUp[i]] = [Math.min(value, upper), Infinity];
+    else [rowBoundDown[i], rowBoundUp[i]] = [-Infinity, Math.max(value, lower)];
+  });
+  return {
+    colCostDown: costs(sign > 0 ? down : up),
+    colCostUp: costs(sign > 0 ? up : down),
+    rowBoundDown,
+    rowBoundUp,
+  };
+}

@@ -1,0 +1,55 @@
+/** Runs the simplex method until what it claims passes the check on the caller's problem. */
+import type { Problem } from "../../model/problem.js";
+import type { Solution } from "../../model/types.js";
+import { provenFarkas } from "../../verify/certificates.js";
+import { assess, type Assessment } from "../../verify/optimality.js";
+import { provesOptimal } from "../../verify/proof.js";
+import type { Allowance, Engine } from "../../vertex/engine.js";
+import { DONE, GOING, INFEASIBLE, UNBOUNDED } from "../../vertex/outcomes.js";
+import { RETRY } from "../../vertex/port.js";
+
+/** The method's own tolerance, in its scaled units, and the least that rounding allows. */
+const USUAL = 1e-9;
+const FINEST = 1e-14;
+
+const RETRIES = 3;
+
+/** Neither is there if nothing could be proved. */
+export interface Proof {
+  readonly point?: Assessment;
+  readonly farkas?: Float64Array;
+}
+
+export const toleranceFor = (callers: number): number => Math.max(Math.min(USUAL, callers / 10), FINEST);
+
+export function provenOptimum(
+  problem: Problem,
+  solution: Solution,
+  tolerance: number,
+): Assessment | undefined {
+  const point = assess(problem, solution);
+  return provesOptimal(problem, point, tolerance) ? point : undefined;
+}
+
+/** `engine` has `problem` loaded. */
+export async function prove(
+  engine: Engine,
+  problem: Problem,
+  task: number,
+  tolerance: number,
+  allowance: Allowance,
+): Promise<Proof> {
+  let own = toleranceFor(tolerance);
+  for (let tries = 0; tries <= RETRIES; tries++) {
+    const outcome = await engine.run(tries === 0 ? task : RETRY, Math.max(own, FINEST), allowance);
+    const { x, y } = engine.port;
+    if (outcome === GOING || outcome === UNBOUNDED) break;
+    const point = outcome === DONE && provenOptimum(problem, { x: x.slice(), y: y.slice() }, tolerance);
+    if (point) return { point };
+    const farkas = outcome === INFEASIBLE ? provenFarkas(problem, y) : undefined;
+    if (farkas) return { farkas };
+    // A vertex that fails was let through too easily. A violation that proves nothing is rounding.
+    own *= outcome === DONE ? 0.01 : 10;
+  }
+  return {};
+}

@@ -1,0 +1,161 @@
+/** The two steps of the pipeline that pivot: in place of the interior method, and after it. */
+import { TimeUp } from "../../budget.js";
+import {
+  coldAllowance,
+  crossoverAllowance,
+  isSmall,
+  isWorthPresolving,
+  sizeOf,
+  warmAllowance,
+  type Size,
+} from "../../cost/simplex.js";
+import { DikinError } from "../../errors.js";
+import type { CheckedModel } from "../../model/types.js";
+import { chained } from "../../presolve/compose.js";
+import { centred } from "../../presolve/condition/centre.js";
+import type { Reduction } from "../../presolve/types.js";
+import { provenFarkas } from "../../verify/certificates.js";
+import type { Assessment } from "../../verify/optimality.js";
+import { Engine, type Allowance } from "../../vertex/engine.js";
+import { DONE, INFEASIBLE } from "../../vertex/outcomes.js";
+import { FROM_HELD, FROM_POINT, FROM_STATUS, RANGES } from "../../vertex/port.js";
+import type { Outcome } from "../report.js";
+import type { Run } from "../run.js";
+import type { Trace } from "../trace.js";
+import { basisOf, rangingOf } from "./answer.js";
+import type { KeptBasis } from "./kept.js";
+import { prove, provenOptimum, toleranceFor } from "./prove.js";
+
+export class Vertices {
+  /** Whether an optimum is to end at a vertex. */
+  readonly wanted: boolean;
+  private readonly size: Size;
+  /** Pivots get one chance to do the solving. */
+  private mayPivot: boolean;
+
+  constructor(
+    private readonly model: CheckedModel,
+    private readonly kept: KeptBasis,
+    private readonly trace: Trace,
+    private readonly run: Run,
+  ) {
+    const { hessian } = model.problem;
+    const { vertex, ranging } = run.settings;
+    if (hessian && vertex === true) {
+      const field = ranging ? "ranging" : "vertex";
+      const message = `Option ${field} is for linear programs, but this model has a quadratic objective, whose optimum need not be a vertex.`;
+      throw new DikinError("invalid-option", message, { field });
+    }
+    this.size = sizeOf(model.problem.matrix);
+    this.wanted = vertex === "auto" ? !hessian && isSmall(this.size) : vertex;
+    this.mayPivot = this.wanted && run.settings.pivot;
+  }
+
+  /** Solves by pivots alone, from the last basis or from none, for as long as that is likely to be quicker. */
+  async pivot(): Promise<Outcome | undefined> {
+    const { kept, run, size } = this;
+    const { problem } = this.model;
+    if (!this.mayPivot) return undefined;
+    const isCold = kept.resume === undefined;
+    if (isCold && run.settings.presolve && isWorthPresolving(size)) return undefined;
+    const work = isCold ? coldAllowance(size) : warmAllowance(size);
+    // Raw data makes nearly singular bases until it is centred.
+    if (work === 0 || (isCold && (await centred(problem, run.budget)))) return undefined;
+    this.mayPivot = false;
+    if (!kept.isDue()) return undefined;
+    const engine = await kept.load(problem);
+    const allowance = this.allow(work);
+    const task = kept.resume ?? FROM_STATUS;
+    kept.resume = FROM_HELD;
+    const { point, farkas } = await prove(engine, problem, task, run.settings.tolerance, allowance);
+    kept.note(allowance.work > 0);
+    if (point) this.credit(size);
+    return point ? this.vertex(engine, point) : farkas && this.infeasible(farkas, size);
+  }
+
+  /** The same from no basis, on what presolve has left of a frame. A crossover then finds the caller's basis. */
+  async pivotPresolved(frame: Reduction, reduced: Reduction): Promise<Outcome | undefined> {
+    const size = sizeOf(reduced.problem.matrix);
+    const work = coldAllowance(size);
+    if (!this.mayPivot || work === 0) return undefined;
+    this.mayPivot = false;
+    const { problem } = this.model;
+    const { tolerance } = this.run.settings;
+    const engine = await Engine.open(reduced.problem.matrix);
+    try {
+      engine.load(reduced.problem);
+      const outcome = await engine.run(FROM_STATUS, toleranceFor(tolerance), this.allow(work));
+      const [x, y] = [engine.port.x.slice(), engine.port.y.slice()];
+      const way = chained(frame, reduced);
+      const farkas = outcome === INFEASIBLE && provenFarkas(problem, way.restoreFarkas(y));
+      if (farkas) return this.infeasible(farkas, size);
+      const point = outcome === DONE && provenOptimum(problem, way.restore({ x, y }), tolerance);
+      if (!point) return undefined;
+      this.credit(size);
+      return { status: "optimal", point };
+    } finally {
+      engine.release();
+    }
+  }
+
+  /** Moves the interior method's optimum to a vertex. It may also finish a solve that stalled just short of one. */
+  async crossOver(outcome: Outcome): Promise<Outcome> {
+    const { kept, run } = this;
+    const { problem } = this.model;
+    const { status } = outcome;
+    const stalled = run.settings.pivot && (status === "inaccurate" || status === "numerical-error");
+    if (!this.wanted || outcome.basis || (status !== "optimal" && !stalled)) return outcome;
+    const engine = await kept.load(problem);
+    engine.port.x.set(outcome.point.x);
+    engine.port.y.set(outcome.point.y);
+    const allowance = this.allow(crossoverAllowance(this.size) * (run.settings.vertex === true ? 1000 : 1));
+    kept.resume = undefined;
+    const proof = await inTime(prove(engine, problem, FROM_POINT, run.settings.tolerance, allowance));
+    if (proof?.point) {
+      kept.resume = FROM_HELD;
+      if (run.stats.solvedBy === "interior") run.stats.solvedBy = "crossover";
+      return this.vertex(engine, proof.point);
+    }
+    const cause = !proof ? "ran out of time" : allowance.work > 0 ? "failed" : "took too many pivots";
+    if (!stalled)
+      run.warnings.push(`The crossover ${cause}: the answer is optimal, but need not be a vertex.`);
+    return outcome;
+  }
+
+  private async vertex(engine: Engine, point: Assessment): Promise<Outcome> {
+    const { problem, sign } = this.model;
+    const outcome: Outcome = { status: "optimal", point, basis: basisOf(engine.port, problem, point) };
+    if (!this.run.settings.ranging) return outcome;
+    if ((await inTime(engine.run(RANGES, 0, this.allow(Infinity)))) === DONE)
+      return { ...outcome, ranging: rangingOf(engine.port, problem, point, sign) };
+    this.run.warnings.push("The time ran out before the ranging was done.");
+    return outcome;
+  }
+
+  private infeasible(farkas: Float64Array, size: Size): Outcome {
+    this.credit(size);
+    return { status: "infeasible", point: this.trace.last(), farkas };
+  }
+
+  /** Records that pivots alone have solved a problem of this size. */
+  private credit(presolved: Size): void {
+    const { stats } = this.run;
+    stats.solvedBy = "simplex";
+    stats.backendReason = "simplex pivots solved it, with too little work for a GPU";
+    stats.presolved = presolved;
+  }
+
+  private allow(work: number): Allowance {
+    return { work, budget: this.run.budget, stats: this.run.stats };
+  }
+}
+
+/** Undefined if the time limit cuts it short. */
+export async function inTime<T>(task: Promise<T>): Promise<T | undefined> {
+  try {
+    return await task;
+  } catch (error) {
+    if (error instanceof TimeUp) return undefined;
+    throw error;
+  }
+}

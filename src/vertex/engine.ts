@@ -1,0 +1,91 @@
+/** The host's side of the simplex method: its memory, and the pauses between slices of its work. */
+import type { Budget } from "../budget.js";
+import { CHUNK_WORK } from "../chunk.js";
+import type { Problem } from "../model/problem.js";
+import type { Csc } from "../sparse/csc.js";
+import { Arena } from "../wasm/arena.js";
+import { Exhausted, MAX_BYTES } from "../wasm/slab.js";
+import { GOING, STUCK } from "./outcomes.js";
+import { FROM_POINT, FROM_STATUS, type Port } from "./port.js";
+import { compiled } from "./simplex.generated.js";
+import type { Simplex } from "./simplex.js";
+
+/** What runs may spend, and have spent. */
+export interface Allowance {
+  readonly budget: Budget;
+  /** In the units of src/cost/simplex.ts. It is counted down. */
+  work: number;
+  readonly stats: { pivots: number };
+}
+
+const INPUTS = ["cost", "lower", "upper", "x", "y", "status"] as const;
+
+export class Engine {
+  port!: Port;
+  private arena!: Arena<typeof compiled.plain>;
+  private simplex!: Simplex;
+  private bytes: number;
+
+  private constructor(readonly matrix: Csc) {
+    const needed = 400 * (matrix.numRows + matrix.numCols) + 150 * matrix.values.length;
+    // The factor's fill is not known. Pages that are never touched cost nothing, but a small memory is at hand.
+    this.bytes = needed < 4e6 ? 8e6 : 8 * needed;
+  }
+
+  /** Its `port.status` is the basis of the rows alone. */
+  static async open(matrix: Csc): Promise<Engine> {
+    const engine = new Engine(matrix);
+    await engine.allocate();
+    engine.port.status.fill(1, matrix.numCols);
+    return engine;
+  }
+
+  private async allocate(): Promise<void> {
+    const { matrix } = this;
+    const arena = (this.arena = await Arena.open(compiled, this.bytes));
+    const { starts, indices, values } = matrix;
+    const own = { starts: arena.copy(starts), indices: arena.copy(indices), values: arena.copy(values) };
+    this.port = arena.run.createPort(matrix.numRows, matrix.numCols);
+    this.simplex = arena.run.create({ ...matrix, ...own }, this.port);
+  }
+
+  /** Takes the costs and bounds of a problem with this matrix. */
+  load({ cost, colLower, colUpper, rowLower, rowUpper }: Problem): void {
+    const { port } = this;
+    port.cost.set(cost);
+    port.lower.set(colLower);
+    port.upper.set(colUpper);
+    port.lower.set(rowLower, cost.length);
+    port.upper.set(rowUpper, cost.length);
+  }
+
+  /** Does a task of port.ts, and returns one of outcomes.ts: `GOING` if the allowance of work ran out. */
+  async run(task: number, tolerance: number, allowance: Allowance): Promise<number> {
+    const { arena, simplex } = this;
+    const { budget, stats } = allowance;
+    const { counts } = this.port;
+    try {
+      arena.run.begin(simplex, task, tolerance);
+      for (;;) {
+        const outcome = arena.run.advance(simplex, Math.min(allowance.work, 5 * CHUNK_WORK));
+        stats.pivots += counts[0];
+        allowance.work -= counts[1];
+        if (outcome !== GOING || allowance.work <= 0) return outcome;
+        if (budget.due()) await budget.pause();
+      }
+    } catch (error) {
+      if (!(error instanceof Exhausted)) throw error;
+    }
+    if (this.bytes >= MAX_BYTES) return STUCK;
+    const inputs = INPUTS.map((name) => this.port[name].slice());
+    this.release();
+    this.bytes *= 16;
+    await this.allocate();
+    INPUTS.forEach((name, k) => this.port[name].set(inputs[k]));
+    return this.run(task === FROM_POINT ? task : FROM_STATUS, tolerance, allowance);
+  }
+
+  release(): void {
+    this.arena.release();
+  }
+}
