@@ -1,5 +1,5 @@
 /** The page around the app: its source, ready to copy, and a word on WebGPU. The app needs none of this. */
-import { byId, element } from "../shared/dom.js";
+import { byId, element, offerCopy } from "../shared/dom.js";
 import flatPainter from "../shared/flat-painter.ts?raw";
 import gpuPainter from "../shared/gpu-painter.ts?raw";
 import shapes from "../shared/shapes.ts?raw";
@@ -31,16 +31,6 @@ function showFile(): void {
   copy.textContent = "Copy";
 }
 
-async function copyFile(): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(FILES[file.value]);
-    copy.textContent = "Copied";
-  } catch {
-    getSelection()?.selectAllChildren(code);
-    copy.textContent = "Selected: press Ctrl+C";
-  }
-}
-
 async function describeGpu(): Promise<void> {
   const gpu = await findGpu();
   if (!gpu.adapter) {
@@ -53,6 +43,6 @@ async function describeGpu(): Promise<void> {
 
 for (const name of Object.keys(FILES)) file.add(new Option(name));
 file.addEventListener("change", showFile);
-copy.addEventListener("click", copyFile);
+offerCopy(copy, code);
 showFile();
 void describeGpu();

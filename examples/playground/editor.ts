@@ -1,14 +1,15 @@
-/** A text area with line numbers, which can point at one line. */
-import { byId } from "../shared/dom.js";
+/** A text area with line numbers, which can mark some lines. */
+import { byId, element } from "../shared/dom.js";
 
 /** More than fit in the editor. Only these are written, so a long text costs nothing to scroll. */
-const NUMBERED_LINES = 40;
+const NUMBERED_LINES = 80;
 
 export class Editor {
   private readonly area = byId<HTMLTextAreaElement>("text");
   private readonly frame = this.area.parentElement!;
   private readonly gutter = byId("gutter");
-  private readonly fault = byId("fault");
+  private readonly marks = byId("marks");
+  private marked = new Set<number>();
   private lineCount = 1;
 
   constructor(onEdit: () => void) {
@@ -29,23 +30,31 @@ export class Editor {
     this.changed();
   }
 
-  /** Marks a line, counted from 1, and puts the cursor at its start. */
+  /** Marks the line of an error, counted from 1, and puts the cursor at its start. */
   pointAt(line: number): void {
     const before = this.text.split("\n", line - 1);
     const start = before.reduce((length, text) => length + text.length + 1, 0);
-    this.frame.style.setProperty("--line-index", String(line - 1));
-    this.fault.hidden = false;
     this.area.setSelectionRange(start, start);
     this.area.focus({ preventScroll: true });
-    this.area.scrollTo(0, line * this.lineHeight() - this.area.clientHeight / 2);
+    this.mark([line], "error");
+  }
+
+  /** Marks these lines until the next edit, and brings the first into view. */
+  mark(lines: number[], tone: "error" | "caution" = "caution"): void {
+    this.marked = new Set(lines);
+    this.marks.dataset.tone = tone;
+    const { scrollTop, clientHeight } = this.area;
+    const inView = (line: number) =>
+      (line - 1) * this.lineHeight() >= scrollTop &&
+      (line + 1) * this.lineHeight() <= scrollTop + clientHeight;
+    if (!lines.every(inView)) this.area.scrollTo(0, (lines[0] - 3) * this.lineHeight());
     this.numberLines();
   }
 
   private changed(): void {
-    this.fault.hidden = true;
     this.lineCount = this.text.split("\n").length;
     this.frame.style.setProperty("--digits", String(String(this.lineCount).length));
-    this.numberLines();
+    this.mark([]);
   }
 
   private lineHeight(): number {
@@ -55,7 +64,17 @@ export class Editor {
   private numberLines(): void {
     const first = Math.max(0, Math.floor(this.area.scrollTop / this.lineHeight()) - 1);
     const length = Math.min(NUMBERED_LINES, this.lineCount - first);
-    this.gutter.textContent = Array.from({ length }, (_, k) => first + k + 1).join("\n");
+    const lines = Array.from({ length }, (_, k) => first + k + 1);
+    this.gutter.textContent = lines.join("\n");
+    const bars = lines
+      .filter((line) => this.marked.has(line))
+      .map((line) => {
+        const bar = element("div", {});
+        bar.dataset.line = String(line);
+        bar.style.setProperty("--line-index", String(line - 1));
+        return bar;
+      });
+    this.marks.replaceChildren(...bars);
     this.frame.style.setProperty("--first-line", String(first));
     this.frame.style.setProperty("--scroll", `${this.area.scrollTop}px`);
   }

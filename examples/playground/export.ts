@@ -1,5 +1,6 @@
 /** The tables of a result as files. */
 import type { Table, TableName } from "./tables.js";
+import type { Summary } from "./worker.js";
 
 /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
 function csvText(text: string): string {
@@ -18,21 +19,33 @@ function batches({ entries }: Table, line: (index: number, position: number) => 
   return parts;
 }
 
-export function toCsv(tables: Map<TableName, Table>): Blob {
+/** The columns of the file, and those of a table that each can hold. */
+const CSV_COLUMNS = {
+  value: ["Value", "Multiplier", "Direction", "Cost", "Bound"],
+  dual: ["Dual", "Reduced cost"],
+  from: ["From"],
+  to: ["To"],
+};
+
+/** The status is the first record, so that nobody takes an unproved point for an answer. */
+export function toCsv(summary: Summary, tables: Map<TableName, Table>): Blob {
   const parts = [...tables.values()].flatMap((table) => {
-    const { Dual, "Reduced cost": reducedCost } = table.columns;
-    const [values, duals] = [Object.values(table.columns)[0], Dual ?? reducedCost];
-    return batches(
-      table,
-      (i) => `${table.kind},${csvText(table.nameOf(i))},${values[i]},${duals?.[i] ?? ""}\r\n`,
+    const lists = Object.values(CSV_COLUMNS).map((titles) =>
+      titles.map((title) => table.columns[title]).find(Boolean),
     );
+    const cells = (i: number) => lists.map((list) => list?.[i] ?? "").join();
+    return batches(table, (i) => `${table.kind},${csvText(table.nameOf(i))},${cells(i)}\r\n`);
   });
+  const head = `kind,name,${Object.keys(CSV_COLUMNS).join()}\r\nstatus,${summary.status},${objectiveOf(summary) ?? ""},,,\r\n`;
   // The byte-order mark makes Excel read names as UTF-8.
-  return new Blob(["\ufeffkind,name,value,dual\r\n", ...parts], { type: "text/csv" });
+  return new Blob(["\ufeff", head, ...parts], { type: "text/csv" });
 }
 
-/** `summary` with a list of records for each table. An infinite bound is written as null. */
-export function toJson(summary: object, tables: Map<TableName, Table>): Blob {
+const objectiveOf = ({ status, objective }: Summary): number | null =>
+  status === "optimal" ? objective : null;
+
+/** `summary` with a list of records for each table. Null stands for an infinite bound, and for the objective of a run with no optimum. */
+export function toJson(summary: Summary, tables: Map<TableName, Table>): Blob {
   const parts = [...tables].flatMap(([name, table]) => {
     const fields = Object.entries(table.columns).map(
       ([title, values]) =>
@@ -45,5 +58,8 @@ export function toJson(summary: object, tables: Map<TableName, Table>): Blob {
     });
     return [`,\n"${name}":[`, ...records, "\n]"];
   });
-  return new Blob([JSON.stringify(summary).slice(0, -1), ...parts, "}\n"], { type: "application/json" });
+  return new Blob(
+    [JSON.stringify({ ...summary, objective: objectiveOf(summary) }).slice(0, -1), ...parts, "}\n"],
+    { type: "application/json" },
+  );
 }

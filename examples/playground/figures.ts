@@ -52,9 +52,15 @@ export class Figures {
     this.plot();
   }
 
+  /** Presolve or pivots alone may have solved the model, which leaves nothing to plot. */
+  finish(): void {
+    this.section.classList.toggle("no-iterations", this.history.length === 0);
+  }
+
   add(progress: Progress): void {
     // A new phase reports its start under the number of the step before.
     if (this.history.at(-1)?.iteration === progress.iteration) this.history.pop();
+    this.section.classList.remove("no-iterations");
     this.history.push(progress);
     this.plot();
   }

@@ -1,10 +1,14 @@
 /** The playground: takes a model and settings, runs them in the worker, and shows what comes back. */
 import type { Progress } from "dikin";
-import { byId, showBusy } from "../shared/dom.js";
+import { byId, offerCopy, showBusy } from "../shared/dom.js";
+import { messageOf } from "../shared/format.js";
 import { Remote, RemoteError, Terminated } from "../shared/remote.js";
 import { findGpu } from "../shared/webgpu.js";
 import { Figures } from "./figures.js";
+import { holdsModel } from "./link.js";
 import { showError, showProgress, showStatus, showSummary } from "./outcome-view.js";
+import { loadSession, writeFields } from "./session.js";
+import { Sharing } from "./sharing.js";
 import { SolutionView } from "./solution-view.js";
 import { SourcePicker, type Source } from "./source-picker.js";
 import type { PlaygroundApi, Settings } from "./worker.js";
@@ -15,7 +19,13 @@ const stopButton = byId<HTMLButtonElement>("stop");
 const worker = new Remote<PlaygroundApi>(
   () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
 );
-const picker = new SourcePicker(() => void run());
+const session = loadSession();
+const picker: SourcePicker = new SourcePicker(session, () => {
+  sharing.changed();
+  void run();
+});
+const { editor } = picker.texts;
+const sharing = new Sharing(picker, worker);
 const figures = new Figures();
 const solution = new SolutionView(worker);
 let phase: "idle" | "loading" | "solving" | "stopping" = "idle";
@@ -26,8 +36,13 @@ function enter(next: typeof phase): void {
 }
 
 function readSettings(): Settings {
+  const numberIn = (id: string) =>
+    byId<HTMLInputElement>(id).value === "" ? undefined : byId<HTMLInputElement>(id).valueAsNumber;
   return {
-    method: byId<HTMLSelectElement>("method").value as Settings["method"],
+    tolerance: numberIn("tolerance"),
+    timeLimit: numberIn("time-limit"),
+    thorough: byId<HTMLInputElement>("thorough").checked,
+    method: (byId<HTMLSelectElement>("method").value || undefined) as Settings["method"],
     backend: byId<HTMLSelectElement>("backend").value as Settings["backend"],
     relaxIntegers: byId<HTMLInputElement>("relax").checked,
   };
@@ -40,17 +55,23 @@ function onProgress(progress: Progress): void {
 
 async function loadAndSolve(source: Source, settings: Settings): Promise<void> {
   enter("loading");
-  solution.hide();
+  solution.retire();
+  editor.mark([]);
   showStatus("busy", source.kind === "generate" ? "Generating…" : "Reading…");
   figures.start(await worker.call("load", source));
   enter("solving");
   showStatus("busy", "Solving…");
   const outcome = await worker.call("solve", settings, onProgress);
+  await solution.show(outcome);
   enter("idle");
   if (!outcome) return showStatus("caution", "Stopped", "It had not reached the first iterate.");
-  showSummary(outcome.summary, settings);
-  await solution.show(outcome.tables);
+  figures.finish();
+  showSummary(outcome, settings);
+  if (outcome.clash && isInEditor(source)) editor.mark(outcome.clash.lines);
 }
+
+/** Line numbers mean nothing once the text has changed. */
+const isInEditor = (source: Source): boolean => source.kind === "text" && source.contents === editor.text;
 
 /** A run replaces the one under way. */
 async function run(): Promise<void> {
@@ -63,10 +84,19 @@ async function run(): Promise<void> {
     if (error instanceof Terminated) return;
     if (phase === "loading") figures.hide();
     enter("idle");
+    solution.hide();
     showError(error);
-    if (source.kind === "text" && error instanceof RemoteError && error.line)
-      picker.editor.pointAt(error.line);
+    if (isInEditor(source) && error instanceof RemoteError && error.line) editor.pointAt(error.line);
   }
+}
+
+/** Ends whatever runs, and shows a status alone. */
+function reset(...status: Parameters<typeof showStatus>): void {
+  worker.terminate();
+  enter("idle");
+  figures.hide();
+  solution.hide();
+  showStatus(...status);
 }
 
 function stop(): void {
@@ -77,11 +107,22 @@ function stop(): void {
     worker.call("stop", undefined).catch(() => undefined);
     return;
   }
-  // Reading does not pause, so only ending the worker stops it. A second press of Stop does the same.
-  worker.terminate();
-  if (phase === "loading") figures.hide();
-  enter("idle");
-  showStatus("caution", "Stopped", "No iterate was kept.");
+  // Reading and generating take no signal, so only ending the worker stops them. A second press of Stop does the same.
+  reset("caution", "Stopped", "No iterate was kept.");
+}
+
+/** Solves the model in the address, or else the one that was kept. */
+async function start(): Promise<void> {
+  try {
+    await sharing.openLink();
+  } catch (error) {
+    return reset("error", "Cannot open the link", messageOf(error));
+  }
+  // A kept or linked choice of the GPU is undone if there is none.
+  if (readSettings().backend === "gpu") await gpuKnown;
+  // A generated model can take minutes and gigabytes, which no reload or link should start unasked.
+  if (picker.text()) return run();
+  reset("idle", "Ready", "Press Solve.");
 }
 
 async function describeGpu(): Promise<void> {
@@ -91,7 +132,7 @@ async function describeGpu(): Promise<void> {
     note.textContent = `WebGPU adapter: ${gpu.name}${gpu.software ? " (software, so slower than the CPU)" : ""}`;
     return;
   }
-  Object.assign(note, { className: "notice", textContent: `${gpu.reason} Models are solved on the CPU.` });
+  note.textContent = `${gpu.reason} Models are solved on the CPU.`;
   Object.assign(byId("gpu-option"), { disabled: true, selected: false, textContent: "GPU (unavailable)" });
 }
 
@@ -101,13 +142,16 @@ form.addEventListener("submit", (event) => {
   // On a phone the outcome lies below the form.
   byId("outcome").scrollIntoView({ block: "nearest" });
 });
-form.addEventListener("keydown", (event) => {
+byId("playground").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
     form.requestSubmit();
   }
 });
 stopButton.addEventListener("click", stop);
+addEventListener("hashchange", () => holdsModel(location.hash) && void start());
+offerCopy(byId("copy-install"), byId("install"));
 
-void describeGpu();
-void run();
+writeFields(byId("playground"), session.fields);
+const gpuKnown = describeGpu();
+void start();

@@ -10,9 +10,10 @@ import {
   messageOf,
 } from "../shared/format.js";
 import { RemoteError } from "../shared/remote.js";
-import type { Settings, Summary } from "./worker.js";
+import type { Clash } from "./explain.js";
+import type { Outcome, Settings, Summary } from "./worker.js";
 
-type Tone = "busy" | "proved" | "caution" | "error";
+type Tone = "idle" | "busy" | "proved" | "caution" | "error";
 
 const LAST_ITERATE = "Nothing is proved; the tables show the last iterate.";
 
@@ -61,13 +62,39 @@ function describeBackend(
   return `${why}The GPU solved ${formatCount(gpuSolves)} of ${counted(gpuSolves + cpuSolves, "linear system")}.`;
 }
 
-export function showSummary(summary: Summary, settings: Settings): void {
+/** Runs of lines that a sentence lists. */
+const LISTED_RUNS = 8;
+
+/** Such as "Lines 3, 7–9". The marks in the editor say the same, but only to the eye. */
+function describeLines(lines: number[]): string {
+  const firsts = lines.filter((line, k) => lines[k - 1] !== line - 1);
+  const lasts = lines.filter((line, k) => lines[k + 1] !== line + 1);
+  const runs = firsts
+    .slice(0, LISTED_RUNS)
+    .map((first, k) => (first === lasts[k] ? first : `${first}–${lasts[k]}`));
+  return `${lines.length === 1 ? "line" : "lines"} ${runs.join(", ")}${firsts.length > LISTED_RUNS ? " and more" : ""}`;
+}
+
+function describeClash({ rows, colLower, colUpper, lines, minimal }: Clash): string {
+  const bounds = colLower.length + colUpper.length;
+  const parts = [
+    rows.length && counted(rows.length, "constraint"),
+    bounds && counted(bounds, "bound"),
+  ].filter(Boolean);
+  const where = lines.length > 0 ? `, on ${describeLines(lines)},` : "";
+  if (rows.length + bounds === 1) return `${parts[0]}${where} cannot hold.`;
+  return `${parts.join(" and ")}${where} cannot all hold.${minimal ? " Without any one of them, the others can." : ""}`;
+}
+
+export function showSummary({ summary, clash }: Outcome, settings: Settings): void {
   const { status, objective, iterations, residuals, warnings, stats } = summary;
   if (status === "optimal") showStatus("proved", "Optimal", `Objective ${formatNumber(objective, 10)}`);
+  else if (clash) showStatus("caution", "Infeasible", describeClash(clash));
   else showStatus("caution", ...UNSOLVED[status]);
   const hasIterate = status !== "infeasible" && status !== "unbounded";
   showFacts(byId("facts"), {
     Iterations: formatCount(iterations),
+    ...(stats.pivots > 0 && { Pivots: formatCount(stats.pivots) }),
     Time: formatSeconds(stats.seconds.total),
     "Back end": stats.backend.toUpperCase(),
     ...(hasIterate && residualFacts(residuals)),

@@ -3,11 +3,15 @@ import { byId, Choices, download, showTable } from "../shared/dom.js";
 import { formatCount, messageOf } from "../shared/format.js";
 import { Terminated, type Remote } from "../shared/remote.js";
 import { PAGE_ROWS, type Page, type TableName } from "./tables.js";
-import type { PlaygroundApi } from "./worker.js";
+import type { Outcome, PlaygroundApi } from "./worker.js";
 
 const TABLES: Record<TableName, { title: string; hint?: string }> = {
   conflict: {
     title: "Conflict",
+    hint: "No point meets all of these. A variable with no stated bound has a lower bound of 0.",
+  },
+  multipliers: {
+    title: "Multipliers",
     hint: "These rows cannot all hold within the variables' bounds; the heaviest come first. A positive multiplier blames the row's lower bound, a negative one its upper bound.",
   },
   ray: {
@@ -15,8 +19,22 @@ const TABLES: Record<TableName, { title: string; hint?: string }> = {
     hint: "Moving the variables in this direction stays feasible and improves the objective without end.",
   },
   variables: { title: "Variables" },
-  constraints: { title: "Constraints" },
+  constraints: {
+    title: "Constraints",
+    hint: "A dual is the change in the objective for each unit by which the bound rises.",
+  },
+  costRanges: {
+    title: "Cost ranges",
+    hint: "While one coefficient of the objective stays in its range, and all else is unchanged, these values stay optimal.",
+  },
+  boundRanges: {
+    title: "Bound ranges",
+    hint: "While one constraint's bound stays in its range, and all else is unchanged, its dual stays the same.",
+  },
 };
+
+/** Milliseconds for which the last answer stays, dimmed, so that a quick solve does not make the page jump. */
+const LINGER = 300;
 
 export class SolutionView {
   private readonly section = byId("solution");
@@ -25,6 +43,8 @@ export class SolutionView {
   private readonly nonzero = byId<HTMLInputElement>("nonzero");
   private readonly pageInput = byId<HTMLInputElement>("page");
   private readonly worker: Remote<PlaygroundApi>;
+  private tables = "";
+  private lingering = 0;
   private page = 0;
   private requests = 0;
 
@@ -49,23 +69,39 @@ export class SolutionView {
     this.section.hidden = true;
   }
 
-  async show(tables: TableName[]): Promise<void> {
-    if (tables.length === 0) return;
-    this.table.offer(tables.map((name) => [name, TABLES[name].title]));
-    this.search.value = "";
-    await this.turnTo(0);
+  /** The tables no longer belong to the model. */
+  retire(): void {
+    this.requests++;
+    this.section.inert = true;
+    clearTimeout(this.lingering);
+    this.lingering = window.setTimeout(() => (this.section.hidden = true), LINGER);
   }
 
-  private async turnTo(page: number): Promise<void> {
+  /** The same table stays open from one solve to the next. */
+  async show(outcome: Outcome | undefined): Promise<void> {
+    clearTimeout(this.lingering);
+    if (!outcome?.tables.length) return this.hide();
+    const { tables } = outcome;
+    if (tables.join() !== this.tables) this.table.offer(tables.map((name) => [name, TABLES[name].title]));
+    this.tables = tables.join();
+    this.search.value = "";
+    await this.load(0);
+  }
+
+  private turnTo(page: number): void {
+    this.load(page).catch(showFailure);
+  }
+
+  private async load(page: number): Promise<void> {
     const request = ++this.requests;
     const query = {
       table: this.table.value,
       search: this.search.value,
-      nonzeroOnly: this.nonzero.checked,
+      nonzeroOnly: this.nonzero.checked && this.table.value !== "conflict",
       page,
     };
-    const found = await this.worker.call("page", query).catch(showFailure);
-    if (found && request === this.requests) this.draw(found);
+    const found = await this.worker.call("page", query);
+    if (request === this.requests) this.draw(found);
   }
 
   private draw({ head, rows, page, matches }: Page): void {
@@ -82,7 +118,7 @@ export class SolutionView {
     Object.assign(this.pageInput, { value: page + 1, max: pages });
     byId("pages").textContent = `of ${formatCount(pages)}`;
     byId("pager").hidden = pages <= 1;
-    this.section.hidden = false;
+    Object.assign(this.section, { hidden: false, inert: false });
   }
 }
 

@@ -1,9 +1,10 @@
 /** A result as tables by name. They stay in the worker, which hands the page a few rows at a time. */
-import type { Model, Result } from "dikin";
+import type { Conflict, Model, Result } from "dikin";
 import { formatNumber } from "../shared/format.js";
 import { forEachNonzero } from "./sparsity.js";
 
-export type TableName = "conflict" | "ray" | "variables" | "constraints";
+export type TableName =
+  "conflict" | "multipliers" | "ray" | "variables" | "constraints" | "costRanges" | "boundRanges";
 
 export interface Table {
   /** What one row is. */
@@ -55,18 +56,46 @@ function conflictWeights(model: Model, farkas: Float64Array): Float64Array {
   return farkas.map((multiplier, row) => Math.abs(multiplier) * (sizes[row] || 1));
 }
 
+function conflictTable(
+  model: Model,
+  { rows, colLower, colUpper }: Conflict,
+  rowName: Table["nameOf"],
+  colName: Table["nameOf"],
+): Table {
+  const parts = [
+    ...rows.map((i) => ({ name: rowName(i), lower: model.rowLower[i], upper: model.rowUpper[i] })),
+    ...colLower.map((j) => ({
+      name: `${colName(j)} (lower bound)`,
+      lower: model.colLower[j],
+      upper: Infinity,
+    })),
+    ...colUpper.map((j) => ({
+      name: `${colName(j)} (upper bound)`,
+      lower: -Infinity,
+      upper: model.colUpper[j],
+    })),
+  ];
+  return {
+    kind: "conflict",
+    entries: indicesBelow(parts.length),
+    nameOf: (k) => parts[k].name,
+    columns: { Lower: parts.map(({ lower }) => lower), Upper: parts.map(({ upper }) => upper) },
+  };
+}
+
 /** The table that explains the status comes first. An infeasible model has no values worth listing. */
-export function buildTables(model: Model, result: Result): Map<TableName, Table> {
+export function buildTables(model: Model, result: Result, conflict?: Conflict): Map<TableName, Table> {
   const rowName = (row: number): string => model.rowNames?.[row] ?? `r${row}`;
   const colName = (column: number): string => model.colNames?.[column] ?? `x${column}`;
   const rowBounds = { Lower: model.rowLower, Upper: model.rowUpper };
   const colBounds = { Lower: model.colLower, Upper: model.colUpper };
   const tables = new Map<TableName, Table>();
-  if (result.farkas) {
+  if (conflict) tables.set("conflict", conflictTable(model, conflict, rowName, colName));
+  else if (result.farkas) {
     const entries = heaviest(conflictWeights(model, result.farkas));
     const columns = { Multiplier: result.farkas, ...rowBounds };
     if (entries.length > 0)
-      tables.set("conflict", { kind: "conflict", entries, nameOf: rowName, columns, digits: 4 });
+      tables.set("multipliers", { kind: "multiplier", entries, nameOf: rowName, columns, digits: 4 });
   }
   if (result.status === "infeasible") return tables;
   if (result.ray) {
@@ -90,6 +119,25 @@ export function buildTables(model: Model, result: Result): Map<TableName, Table>
     entries: indicesBelow(model.numRows),
     nameOf: rowName,
     columns: { Value: result.rowValues, Dual: result.rowDuals, ...rowBounds },
+  });
+  if (!result.ranging) return tables;
+  const { colCostDown, colCostUp, rowBoundDown, rowBoundUp } = result.ranging;
+  tables.set("costRanges", {
+    ...tables.get("variables")!,
+    kind: "cost range",
+    columns: { Cost: model.colCost, From: colCostDown, To: colCostUp },
+  });
+  const nearer = (value: number, i: number) =>
+    value - model.rowLower[i] <= model.rowUpper[i] - value ? model.rowLower[i] : model.rowUpper[i];
+  tables.set("boundRanges", {
+    ...tables.get("constraints")!,
+    kind: "bound range",
+    columns: {
+      Bound: result.rowValues.map(nearer),
+      From: rowBoundDown,
+      To: rowBoundUp,
+      Dual: result.rowDuals,
+    },
   });
   return tables;
 }

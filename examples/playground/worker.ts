@@ -2,6 +2,7 @@
 import {
   readModel,
   solve,
+  writeModel,
   type Iteration,
   type Model,
   type Progress,
@@ -10,12 +11,19 @@ import {
 } from "dikin";
 import { families } from "../../bench/families.js";
 import { expose } from "../shared/remote.js";
+import { isSmall, type Clash } from "./explain.js";
 import { toCsv, toJson } from "./export.js";
 import type { Source } from "./source-picker.js";
 import { measureSparsity, type Sparsity } from "./sparsity.js";
 import { buildTables, readPage, type Page, type Query, type Table, type TableName } from "./tables.js";
 
-export type Settings = Pick<SolveOptions, "method" | "backend" | "relaxIntegers">;
+export interface Settings extends Pick<
+  SolveOptions,
+  "method" | "backend" | "relaxIntegers" | "tolerance" | "timeLimit"
+> {
+  /** Ranges and conflicts whatever the model's size. */
+  thorough: boolean;
+}
 
 export interface Summary extends Pick<
   Result,
@@ -27,6 +35,7 @@ export interface Summary extends Pick<
 export interface Outcome {
   summary: Summary;
   tables: TableName[];
+  clash?: Clash;
 }
 
 let model: Model;
@@ -34,25 +43,29 @@ let summary: Summary;
 let tables = new Map<TableName, Table>();
 let stopper = new AbortController();
 
-function keep(result: Result, status: Summary["status"]): Outcome {
+function keep(result: Result, status: Summary["status"], clash?: Clash): Outcome {
   const { objective, residuals, iterations, warnings, stats } = result;
   summary = { status, objective, residuals, iterations, warnings, stats };
-  tables = buildTables(model, result);
-  return { summary, tables: [...tables.keys()] };
+  tables = buildTables(model, result, clash);
+  return { summary, tables: [...tables.keys()], clash };
+}
+
+async function modelOf(from: Source): Promise<Model> {
+  return from.kind === "generate" ? families[from.family].generate(from.variables) : readModel(from.contents);
 }
 
 const api = {
-  async load(source: Source): Promise<Sparsity> {
+  async load(from: Source): Promise<Sparsity> {
     tables.clear();
-    model =
-      source.kind === "generate"
-        ? families[source.family].generate(source.variables)
-        : await readModel(source.contents);
+    model = await modelOf(from);
     return measureSparsity(model);
   },
 
   /** A stop gives the last iterate, or undefined if there was none yet. */
-  async solve(settings: Settings, report: (progress: Progress) => void): Promise<Outcome | undefined> {
+  async solve(
+    { thorough, ...settings }: Settings,
+    report: (progress: Progress) => void,
+  ): Promise<Outcome | undefined> {
     const { signal } = (stopper = new AbortController());
     let last: Iteration | undefined;
     const onIteration = (current: Iteration): void => {
@@ -60,7 +73,9 @@ const api = {
       report({ iteration, phase, objective, residuals, step, seconds });
     };
     try {
-      const result = await solve(model, { ...settings, signal, onIteration });
+      const explains = thorough || isSmall(model);
+      const ranging = explains && !model.hessian;
+      const result = await solve(model, { ...settings, ranging, signal, onIteration });
       return keep(result, result.status);
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -72,7 +87,11 @@ const api = {
 
   page: (query: Query): Page => readPage(tables.get(query.table)!, query),
 
-  export: (format: "csv" | "json"): Blob => (format === "csv" ? toCsv(tables) : toJson(summary, tables)),
+  write: async (what: { source: Source; format: "lp" | "mps" }): Promise<Blob> =>
+    new Blob([writeModel(await modelOf(what.source), { format: what.format })]),
+
+  export: (format: "csv" | "json"): Blob =>
+    format === "csv" ? toCsv(summary, tables) : toJson(summary, tables),
 };
 
 export type PlaygroundApi = typeof api;

@@ -73,6 +73,25 @@ export function download(name: string, contents: Blob): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** False where the browser refuses, as it does on a page that is not secure or has no focus. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Makes `button` copy the text of `source`, or select it where copying is refused. */
+export function offerCopy(button: HTMLElement, source: HTMLElement): void {
+  button.addEventListener("click", async () => {
+    const copied = await copyText(source.textContent!);
+    if (!copied) getSelection()?.selectAllChildren(source);
+    button.textContent = copied ? "Copied" : "Press Ctrl+C";
+  });
+}
+
 /** However often the returned function is called, `task` runs once in the next frame. */
 export function oncePerFrame(task: () => void): () => void {
   let requested = false;

@@ -1,15 +1,18 @@
 /** Every page of the built site, through its main action. One file, so that the site is built once. */
-import { writeFile } from "node:fs/promises";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import type { ElementHandle, Page } from "puppeteer";
+import type { Page } from "puppeteer";
 import { describe, expect, it } from "vitest";
 import { spiral } from "../../examples/embed/transport.js";
+import { testManual } from "./manual.js";
+import { testPlayground } from "./playground.js";
+import { testSharing } from "./sharing.js";
 import {
   downloadFrom,
   lookAt,
-  PATIENCE,
-  rowsOf,
+  namesIn,
+  numberIn,
+  poll,
   settledStatus,
   textOf,
   useBrowser,
@@ -17,48 +20,6 @@ import {
 } from "./support.js";
 
 const site = useBuiltSite();
-
-/** The best corner is x = 4, y = 0, worth 12. Row a is tight with a dual of 3. */
-const SMALL_LP = "Maximize\n 3 x + 2 y\nSubject To\n a: x + y <= 4\n b: x + 3 y <= 9\nEnd\n";
-
-const HTML_NAME = "<img/src=x/onerror=document.title=1>";
-const HOSTILE_MPS = `NAME names
-ROWS
- N cost
- G <b>row</b>
-COLUMNS
- ${HTML_NAME} cost 1 <b>row</b> 1
- =1+1 cost 2 <b>row</b> 1
-RHS
- rhs <b>row</b> 5
-ENDATA
-`;
-
-const poll = <T>(read: () => Promise<T>) => expect.poll(read, PATIENCE);
-const namesIn = async (page: Page) => (await rowsOf(page, "#values")).map(([name]) => name);
-const numberIn = (text: string) => Number(/-?\d[\d.]*/.exec(text)![0]);
-
-async function typeModel(page: Page, text: string): Promise<string> {
-  await page.select("#sample", "own");
-  await page.type("#text", text);
-  await page.keyboard.down("Control");
-  await page.keyboard.press("Enter");
-  await page.keyboard.up("Control");
-  return settledStatus(page);
-}
-
-async function pickFile(page: Page, name: string, contents: string | Buffer): Promise<string> {
-  await writeFile(join(site.folder, name), contents);
-  await ((await page.$("#file")) as ElementHandle<HTMLInputElement>).uploadFile(join(site.folder, name));
-  await poll(() => textOf(page, "#file-name")).toBe(name);
-  return settledStatus(page);
-}
-
-async function generate(page: Page, variables: number): Promise<void> {
-  await page.click("#source [value=generate]");
-  await page.select("#variables", String(variables));
-  await page.click("#solve");
-}
 
 async function runComparison(page: Page) {
   await page.waitForSelector("#run:enabled");
@@ -158,100 +119,9 @@ describe("with WebGPU", () => {
 describe("without WebGPU", () => {
   const open = useBrowser(site, "none");
 
-  async function openPlayground(): Promise<Page> {
-    const page = await open("");
-    expect(await settledStatus(page)).toMatch(/^Optimal/);
-    return page;
-  }
-
-  it("the playground says why, and solves a typed model on the CPU", async () => {
-    const page = await openPlayground();
-    await poll(() => textOf(page, "#adapter")).toMatch(/WebGPU is unavailable: .+ CPU/);
-    expect(await page.$("#gpu-option:disabled")).not.toBeNull();
-    expect(await typeModel(page, SMALL_LP)).toBe("Optimal Objective 12");
-    await poll(() => rowsOf(page, "#values")).toEqual([
-      ["x", "4", "0", "0", "∞"],
-      ["y", "0", "-1", "0", "∞"],
-    ]);
-    await page.click("#view [value=constraints]");
-    await poll(async () => (await rowsOf(page, "#values"))[0]).toEqual(["a", "4", "3", "-∞", "4"]);
-  });
-
-  it("each sample ends as its title says, and an infeasible one lists its conflict", async () => {
-    const page = await openPlayground();
-    const expected = {
-      portfolio: "Optimal",
-      diet: "Optimal",
-      arbitrage: "Unbounded",
-      overbooked: "Infeasible",
-    };
-    for (const [sample, status] of Object.entries(expected)) {
-      await page.select("#sample", sample);
-      expect(await settledStatus(page), sample).toMatch(new RegExp(`^${status}`));
-    }
-    await poll(async () => (await namesIn(page)).sort()).toEqual([
-      "bern",
-      "oslo",
-      "plant_a",
-      "plant_b",
-      "riga",
-    ]);
-  });
-
-  it("a read error points at its line, in the editor and in a file", async () => {
-    const page = await openPlayground();
-    const broken = SMALL_LP.replace("<= 9", "<= <= 9");
-    expect(await typeModel(page, broken)).toContain("Line 5");
-    expect(await page.$eval("textarea", (area) => area.selectionStart)).toBe(broken.indexOf(" b:"));
-    expect(await page.$eval("#fault", (mark) => mark.checkVisibility())).toBe(true);
-    expect(await pickFile(page, "broken.lp", `\n${broken}`)).toMatch(/Line 6[^]*<= <= 9/);
-  });
-
-  it("names that hold HTML or a formula stay text, on the page and in downloads", async () => {
-    const page = await openPlayground();
-    expect(await pickFile(page, "<i>.mps.gz", gzipSync(HOSTILE_MPS))).toBe("Optimal Objective 5");
-    await poll(() => namesIn(page)).toEqual([HTML_NAME, "=1+1"]);
-    expect(await page.$("main :is(img, b, i)")).toBeNull();
-
-    const csv = await downloadFrom(page, "#download-csv", join(site.folder, "solution.csv"));
-    expect(csv.split("\r\n").slice(1, 4)).toEqual([
-      `variable,${HTML_NAME},5,0`,
-      "variable,'=1+1,0,1",
-      "constraint,<b>row</b>,5,1",
-    ]);
-    const json = JSON.parse(await downloadFrom(page, "#download-json", join(site.folder, "solution.json")));
-    expect(json).toMatchObject({
-      status: "optimal",
-      variables: [{ name: HTML_NAME, value: 5 }, { reducedCost: 1 }],
-    });
-
-    expect(await pickFile(page, "bad.mps", HOSTILE_MPS.replace("cost 1", "cost one"))).toContain(HTML_NAME);
-    expect(await page.$("main :is(img, b, i)")).toBeNull();
-  });
-
-  it("a dropped file is solved", async () => {
-    const page = await openPlayground();
-    await page.evaluate((text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], "dropped.lp"));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    }, SMALL_LP);
-    expect(await settledStatus(page)).toBe("Optimal Objective 12");
-  });
-
-  it("a million variables can be stopped, and their last iterate searched", async () => {
-    const page = await openPlayground();
-    await page.select("#method", "dikin");
-    await generate(page, 1_000_000);
-    await poll(() => textOf(page, "#facts")).toContain("Iterations");
-    await page.click("#stop");
-    expect(await settledStatus(page)).toMatch(/^Stopped Nothing is proved/);
-    await poll(() => textOf(page, "#range")).toBe("1 to 12 of 1,000,000");
-    await page.click("#next");
-    await poll(async () => (await namesIn(page))[0]).toBe("x12");
-    await page.type("#search", "X999999");
-    await poll(() => namesIn(page)).toEqual(["x999999"]);
-  });
+  describe("the playground", () => testPlayground(site, open));
+  describe("keeping and sharing", () => testSharing(site, open));
+  describe("the manual", () => testManual(site, open));
 
   it("the comparison measures the CPU alone", async () => {
     const page = await open("compare.html");
@@ -277,9 +147,31 @@ describe("without WebGPU", () => {
     await poll(async () => numberIn(await settledStatus(page))).not.toBe(numberIn(before));
   });
 
-  it.each(["index", "compare", "method", "embed"])("%s.html fits a phone's width", async (name) => {
-    const page = await open(`${name}.html`, 360);
-    await settledStatus(page);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
-  });
+  const pages = readdirSync(new URL("../../examples", import.meta.url)).filter((file) =>
+    file.endsWith(".html"),
+  );
+
+  it.each([...pages, "manual/api.html"])(
+    "%s fits a phone's width, and Tab reaches all its controls",
+    async (file) => {
+      const page = await open(file, 360);
+      if (pages.includes(file)) await settledStatus(page);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+      const controls = await page.evaluateHandle(() => {
+        const all = document.querySelectorAll(
+          "a, button, select, textarea, summary, input, [role=application]",
+        );
+        const wanted = [...all].filter(
+          (one) => one.checkVisibility() && !one.matches(":disabled, [type=radio]:not(:checked)"),
+        );
+        const unvisited = new Set(wanted);
+        addEventListener("focusin", ({ target }) => unvisited.delete(target));
+        return unvisited;
+      });
+      const left = () => controls.evaluate((set) => [...set].map((one) => one.outerHTML));
+      for (let presses = 2 * (await left()).length + 30; presses > 0 && (await left()).length > 0; presses--)
+        await page.keyboard.press("Tab");
+      expect(await left()).toEqual([]);
+    },
+  );
 });

@@ -1,11 +1,11 @@
 /** The built site, served from a sub-folder as a static host might, and pages that fail on any error. */
-import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { Browser, Page } from "puppeteer";
+import type { Browser, ElementHandle, Page } from "puppeteer";
 import { afterAll, afterEach, beforeAll, expect, vi } from "vitest";
 import { launchBrowser, serve, watchErrors, type Adapter, type Site } from "../support/browser.js";
 
@@ -63,7 +63,10 @@ export function useBrowser(
   afterAll(() => browser?.close());
   afterEach(async () => {
     const pages = opened.splice(0);
-    for (const { page } of pages) await page.close();
+    for (const { page } of pages) {
+      await page.evaluate(() => localStorage.clear());
+      await page.close();
+    }
     expect(pages.flatMap(({ faults }) => faults)).toEqual([]);
   });
   return async (file, width = 1200) => {
@@ -87,6 +90,10 @@ export const rowsOf = (page: Page, table: string) =>
     rows.filter((row) => row.checkVisibility()).map((row) => [...row.cells].map((cell) => cell.textContent!)),
   );
 
+export const poll = <T>(read: () => Promise<T>) => expect.poll(read, PATIENCE);
+export const namesIn = async (page: Page) => (await rowsOf(page, "#values")).map(([name]) => name);
+export const numberIn = (text: string) => Number(/-?\d[\d.]*/.exec(text)![0]);
+
 /** The status, once it is no longer one of those that end in an ellipsis. */
 export async function settledStatus(page: Page): Promise<string> {
   let status = "";
@@ -95,6 +102,31 @@ export async function settledStatus(page: Page): Promise<string> {
     PATIENCE,
   );
   return status;
+}
+
+/** The best corner is x = 4, y = 0, worth 12. Row a is tight with a dual of 3. */
+export const SMALL_LP = "Maximize\n 3 x + 2 y\nSubject To\n a: x + y <= 4\n b: x + 3 y <= 9\nEnd\n";
+
+export async function typeModel(page: Page, text: string): Promise<string> {
+  await page.select("#sample", "own");
+  await page.$eval("textarea", (area) => (area.focus(), area.select()));
+  await page.keyboard.sendCharacter(text);
+  await page.keyboard.down("Control");
+  await page.keyboard.press("Enter");
+  await page.keyboard.up("Control");
+  return settledStatus(page);
+}
+
+export async function pickFile(
+  site: BuiltSite,
+  page: Page,
+  name: string,
+  contents: string | Buffer,
+): Promise<string> {
+  await writeFile(join(site.folder, name), contents);
+  await ((await page.$("#file")) as ElementHandle<HTMLInputElement>).uploadFile(join(site.folder, name));
+  await poll(() => textOf(page, "#file-name")).toBe(name);
+  return settledStatus(page);
 }
 
 export async function downloadFrom(page: Page, button: string, path: string): Promise<string> {
