@@ -1,0 +1,10 @@
+// The kernel's arithmetic in double-float, with ../double.wgsl. Negation, and a product with a power of two, need no function.
+
+alias Wide = vec2f;
+const IS_WIDE = true;
+const EPSILON = 7e-15;
+
+fn join(high: f32, low: f32) -> Wide { return vec2f(high, low); }
+fn rounded(a: Wide) -> f32 { return a.x; }
+fn lowPart(a: Wide) -> f32 { return a.y; }
+fn addScaled(sum: Wide, a: f32, b: Wide) -> Wide { return addProduct(sum, vec2f(a, 0), b); }
