@@ -2,6 +2,7 @@
 import { addProduct, type Csc } from "../sparse/csc.js";
 import type { SystemPlan } from "../system/shape.js";
 import type { SystemBackend, Work } from "../system/types.js";
+import { Exhausted } from "../wasm/slab.js";
 import { createDirectSolver, estimateBytes, type Solver } from "./direct.js";
 import { createPlainEngine, Heap, type Engine } from "./heap.js";
 import { IterativeSolver } from "./iterative.js";
@@ -27,15 +28,18 @@ export async function createCpuBackend(
   };
 }
 
-async function createSolver({ shape, symbolic }: SystemPlan, work: Work, engine?: Engine): Promise<Solver> {
+/** A heap that outgrows its part of a shared memory starts again `alone`. */
+async function createSolver(plan: SystemPlan, work: Work, engine?: Engine, alone = false): Promise<Solver> {
+  const { shape, symbolic } = plan;
   if (!symbolic) return new IterativeSolver(shape);
   const heap = new Heap(
-    engine ?? (await acquireWasmEngine(estimateBytes(shape, symbolic))) ?? createPlainEngine(),
+    engine ?? (await acquireWasmEngine(estimateBytes(shape, symbolic), alone)) ?? createPlainEngine(),
   );
   try {
     return await createDirectSolver(heap, shape, symbolic, work.budget);
   } catch (error) {
     heap.release();
+    if (error instanceof Exhausted) return createSolver(plan, work, undefined, true);
     throw error;
   }
 }

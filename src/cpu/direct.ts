@@ -109,7 +109,7 @@ export async function createDirectSolver(
 
   return {
     form,
-    firstReplacedPivot: () => heap.ints[Header.Replaced],
+    firstReplacedPivot: () => heap.header(Header.Replaced),
     async setWeights(weights, diagonal, { budget, stats }) {
       heap.write(weights, weightsAt);
       heap.write(diagonal, diagonalAt);

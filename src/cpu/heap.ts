@@ -1,6 +1,6 @@
 /** The memory of one back end, and the routines that work on it. Addresses count elements of `ints` or `reals`. */
 import { DikinError } from "../errors.js";
-import { MAX_BYTES } from "../wasm/slab.js";
+import { Exhausted, MAX_BYTES } from "../wasm/slab.js";
 import * as plainRoutines from "./ldl/ldl.module.js";
 import { attach } from "./ldl/machine.js";
 import { Header } from "./ldl/tables.js";
@@ -13,10 +13,11 @@ export interface Engine {
   readonly chunk: number;
   /** The widest panel. */
   readonly panelWidth: number;
-  /** Bytes that hold what an earlier user left. The rest are zero. */
+  /** In bytes: where the heap starts, and below where an earlier user may have written. The rest is zero. */
+  readonly start: number;
   readonly written: number;
-  /** Makes the buffer at least `bytes` long, keeping its contents. */
-  grow(bytes: number): ArrayBuffer;
+  /** The memory up to the heap's end, with its contents. That is at least `needed`, and `wanted` if it must grow. */
+  grow(needed: number, wanted: number): Uint8Array;
   routines(heap: Heap): Routines;
   /** Ends the engine's use, of which the first `bytes` were written. */
   release(bytes: number): void;
@@ -28,12 +29,13 @@ export function createPlainEngine(): Engine {
   return {
     chunk: 2e6,
     panelWidth: 48,
+    start: 0,
     written: 0,
-    grow(length) {
+    grow(_, length) {
       const old = bytes;
       bytes = new Uint8Array(length);
       bytes.set(old);
-      return bytes.buffer;
+      return bytes;
     },
     routines(heap) {
       attach(heap.ints, heap.reals);
@@ -48,14 +50,15 @@ export function createPlainEngine(): Engine {
 
 /** A bump allocator of zeroed arrays. An allocation may replace `ints` and `reals`. */
 export class Heap {
-  ints = new Int32Array(0);
-  reals = new Float64Array(0);
+  ints: Int32Array = new Int32Array(0);
+  reals: Float64Array = new Float64Array(0);
   readonly engine: Engine;
   /** In reals. */
-  private used = 0;
+  private used: number;
 
   constructor(engine: Engine) {
     this.engine = engine;
+    this.used = engine.start / 8;
     this.allocateInts(Header.Length);
   }
 
@@ -63,11 +66,6 @@ export class Heap {
   get routines(): Routines {
     this.checkLive();
     return this.engine.routines(this);
-  }
-
-  /** Makes room in advance, so that no allocation within it replaces `ints` and `reals`. */
-  reserve(bytes: number): void {
-    if (bytes > this.reals.byteLength) this.grow(bytes, bytes);
   }
 
   allocateReals(length: number): number {
@@ -92,8 +90,12 @@ export class Heap {
 
   /** Sets a field of the header, and returns its value. */
   define(field: Header, address: number): number {
-    this.ints[field] = address;
+    this.ints[this.engine.start / 4 + field] = address;
     return address;
+  }
+
+  header(field: Header): number {
+    return this.ints[this.engine.start / 4 + field];
   }
 
   /** Overwrites the reals from `at` on. */
@@ -114,19 +116,21 @@ export class Heap {
     if (this.used === 0) throw new DikinError("disposed", "The solver has been disposed.");
   }
 
-  /** Pages that are never touched cost nothing, and each growth has a fixed price, so by default it takes more. */
-  private grow(bytes: number, wanted = 8 * Math.ceil(Math.min(bytes / 4, bytes / 8 + 2 ** 24))): void {
+  /** Pages that are never touched cost nothing, and each growth has a fixed price, so it takes more. */
+  private grow(bytes: number): void {
+    const wanted = 8 * Math.ceil(Math.min(bytes / 4, bytes / 8 + 2 ** 24));
     const need = `The factor of this model needs at least ${Math.ceil(bytes / 2 ** 20)} MiB`;
     const advice = `preconditioner: "diagonal" needs no factor`;
     if (bytes > MAX_BYTES)
       throw new DikinError("too-large", `${need}, and the limit is 4096 MiB; ${advice}.`);
-    let buffer: ArrayBuffer;
+    let memory: Uint8Array;
     try {
-      buffer = this.engine.grow(Math.min(MAX_BYTES, wanted));
+      memory = this.engine.grow(bytes, Math.min(MAX_BYTES, wanted));
     } catch (cause) {
+      if (cause instanceof Exhausted) throw cause;
       throw new DikinError("too-large", `${need}, which this runtime refused; ${advice}.`, { cause });
     }
-    this.ints = new Int32Array(buffer);
-    this.reals = new Float64Array(buffer);
+    this.ints = new Int32Array(memory.buffer, 0, memory.length / 4);
+    this.reals = new Float64Array(memory.buffer, 0, memory.length / 8);
   }
 }

@@ -111,17 +111,18 @@ function allocateWorkspace(heap: Heap, { size, order }: Symbolic): void {
  */
 export function scheduleSteps(heap: Heap, panels: Span, sources: Span): Span {
   const next = new Int32Array((panels.end - panels.start) / Panel.Length + 1);
-  walkSteps(heap.ints, panels, sources, next.subarray(1), -1);
+  walkSteps(heap, panels, sources, next.subarray(1), -1);
   for (let t = 1; t < next.length; t++) next[t] += next[t - 1];
   const length = next[next.length - 1] * Step.Length;
   const start = heap.allocateInts(length);
-  walkSteps(heap.ints, panels, sources, next, start);
+  walkSteps(heap, panels, sources, next, start);
   return { start, end: start + length };
 }
 
 /** Counts each target's steps in `next`, and writes them too unless `steps` is -1. */
-function walkSteps(ints: Int32Array, panels: Span, sources: Span, next: Int32Array, steps: number): void {
-  const panelOf = ints[Header.PanelOf];
+function walkSteps(heap: Heap, panels: Span, sources: Span, next: Int32Array, steps: number): void {
+  const { ints } = heap;
+  const panelOf = heap.header(Header.PanelOf);
   for (let source = sources.start; source < sources.end; source += Panel.Length) {
     const rows = ints[source + Panel.Rows];
     const height = ints[source + Panel.Height];

@@ -52,7 +52,7 @@ export class Link {
   ) {
     this.view = slab.view;
     this.runtime = exports as unknown as Runtime;
-    this.runtime.__reset(slab.start, slab.start + slab.size, slab.written);
+    this.runtime.__reset(slab.start, slab.end, slab.written);
   }
 
   create<T extends Vector>(Type: VectorType<T>, length: number, zeroed: boolean): T {
@@ -145,7 +145,7 @@ export class Link {
   /** An array's length lies just before its entries. A checked build has a seal in the address's low bits. */
   private viewOf<T>(Type: VectorType<T>, address: number): T {
     const start = (address & ~7) >>> 0;
-    return new Type(this.slab.buffer, start, this.view.getInt32(start - 4, true));
+    return new Type(this.view.buffer, start, this.view.getInt32(start - 4, true));
   }
 
   private enter<T extends object>(object: T, address: number): T {

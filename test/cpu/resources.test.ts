@@ -42,9 +42,9 @@ describe.each(Object.entries(engines))("%s", (_, newEngine) => {
 
   test("memory that the runtime refuses is a clear error", async () => {
     const engine = await newEngine();
-    const grow = (bytes) => {
+    const grow = (bytes, wanted) => {
       if (bytes > 2 ** 25) throw new RangeError("out of memory");
-      return engine.grow(bytes);
+      return engine.grow(bytes, wanted);
     };
     const creation = createCpuBackend(densePlan(5000), undefined, newWork(), { ...engine, grow });
     await expect(creation).rejects.toMatchObject({ code: "too-large", cause: expect.any(RangeError) });

@@ -89,7 +89,7 @@ export async function errorOf(backend, shape, random) {
 }
 
 /** Counts the calls of a WebAssembly constructor, and lets them through. */
-export function watch(name: "Module" | "Instance") {
+export function watch(name: "Module" | "Instance" | "Memory") {
   const Real = WebAssembly[name];
   return vi.spyOn(WebAssembly, name).mockImplementation(function (...args) {
     return new Real(...args);

@@ -113,7 +113,7 @@ describe("an arena", () => {
   test("frees a record that is returned, and says when it is full", async () => {
     const arena = await Arena.open(compiled, 0);
     const record = { flag: true, real: 1, other: true, int: 1, bytes: arena.copy(new Int8Array(1)), last: 1 };
-    for (let k = 0; k < 300_000; k++) arena.run.changed(record);
-    expect(() => arena.reals(2 ** 21)).toThrow(Exhausted);
+    for (let k = 0; k < 2 ** 21; k++) arena.run.changed(record);
+    expect(() => arena.reals(2 ** 24)).toThrow(Exhausted);
   });
 });

@@ -10,6 +10,17 @@ function address(at: Int): usize {
   return (at as usize) << 3;
 }
 
+let headerAt: Int = 0;
+
+export function placeHeader(at: Int): void {
+  headerAt = at;
+}
+
+// @inline
+export function header(field: Int): Int {
+  return headerAt + field;
+}
+
 // @inline
 export function int(at: Int): Int {
   return load<i32>((at as usize) << 2);

@@ -3,7 +3,7 @@
  * stored; nothing reads the part of a panel on or above the diagonal once it is factored.
  */
 import type { Int } from "./machine.js";
-import { int, real, setInt, setReal, subtract } from "./machine.js";
+import { header, int, real, setInt, setReal, subtract } from "./machine.js";
 import { choosePivot } from "./pivot.js";
 import { Header, Panel, Step } from "./tables.js";
 import { openPanel, subtractOuterProduct, update } from "./update.js";
@@ -40,9 +40,9 @@ function factorPanel(panel: Int): Int {
     const count = width - j < 4 ? width - j : 4;
     const row = values + j * width;
     if (j > 0) {
-      const targetRows = int(Header.TargetRows);
+      const targetRows = int(header(Header.TargetRows));
       for (let i = 0; i < height - j; i++) setInt(targetRows + i, row + i * width);
-      for (let k = 0; k < count; k++) setInt(int(Header.TargetCols) + k, j + k);
+      for (let k = 0; k < count; k++) setInt(int(header(Header.TargetCols)) + k, j + k);
       subtractOuterProduct(row, width, j, pivots, height - j, count);
     }
     factorCorner(row + j, width, count, first + j, pivots + j);
@@ -53,13 +53,13 @@ function factorPanel(panel: Int): Int {
 
 /** The L D Lᵀ of the `count` x `count` block on top of a strip, whose first column is `position`. */
 function factorCorner(corner: Int, stride: Int, count: Int, position: Int, pivots: Int): void {
-  const formed = int(Header.Formed) + position;
-  const inverses = int(Header.Inverses) + position;
+  const formed = int(header(Header.Formed)) + position;
+  const inverses = int(header(Header.Inverses)) + position;
   for (let k = 0; k < count; k++) {
     const computed = real(corner + k * stride + k);
     const pivot = choosePivot(computed, real(formed + k));
-    if ((pivot !== computed || pivot === 0) && int(Header.Replaced) < 0) {
-      setInt(Header.Replaced, int(int(Header.Order) + position + k));
+    if ((pivot !== computed || pivot === 0) && int(header(Header.Replaced)) < 0) {
+      setInt(header(Header.Replaced), int(int(header(Header.Order)) + position + k));
     }
     const inverse = pivot === 0 ? pivot : 1 / pivot;
     setReal(pivots + k, pivot);
@@ -75,7 +75,7 @@ function factorCorner(corner: Int, stride: Int, count: Int, position: Int, pivot
 
 /** Each row r of the strip below its corner becomes r L⁻ᵀ D⁻¹. Written out, so the corner stays in registers. */
 function divideByCorner(corner: Int, stride: Int, count: Int, position: Int, end: Int): void {
-  const inverses = int(Header.Inverses) + position;
+  const inverses = int(header(Header.Inverses)) + position;
   const start = corner + count * stride;
   const inverse0 = real(inverses);
   if (count === 1) {

@@ -1,11 +1,11 @@
 /** Forms K = G W Gᵀ + F + diag(h) in the storage of the factor. Long columns of G are steps instead. */
 import type { Int } from "./machine.js";
-import { int, real, setInt, setReal, subtract } from "./machine.js";
+import { header, int, real, setInt, setReal, subtract } from "./machine.js";
 import { Header, Panel } from "./tables.js";
 
 /** The address of entry (row, column) of L, which must be in its pattern. */
 export function locate(row: Int, column: Int): Int {
-  const panel = int(int(Header.PanelOf) + column);
+  const panel = int(int(header(Header.PanelOf)) + column);
   const first = int(panel + Panel.First);
   const rows = int(panel + Panel.Rows);
   const last = int(panel + Panel.Height) - 1;
@@ -26,7 +26,7 @@ export function locate(row: Int, column: Int): Int {
 
 /** Lists where the products of `count` columns land, each of `length` positions. */
 export function locateProducts(positions: Int, length: Int, count: Int, targets: Int): void {
-  const diagonalAt = int(Header.DiagonalAt);
+  const diagonalAt = int(header(Header.DiagonalAt));
   for (let j = 0; j < count; j++, positions += length) {
     for (let p = 0; p < length; p++) {
       const row = int(positions + p);
@@ -69,11 +69,11 @@ export function scatter(values: Int, count: Int, targets: Int): void {
 
 /** K += diag(h), the last step of forming. It keeps the diagonal for the choice of pivots. */
 export function addDiagonal(diagonal: Int): void {
-  const size = int(Header.Size);
-  const order = int(Header.Order);
-  const diagonalAt = int(Header.DiagonalAt);
-  const formed = int(Header.Formed);
-  setInt(Header.Replaced, -1);
+  const size = int(header(Header.Size));
+  const order = int(header(Header.Order));
+  const diagonalAt = int(header(Header.DiagonalAt));
+  const formed = int(header(Header.Formed));
+  setInt(header(Header.Replaced), -1);
   for (let k = 0; k < size; k++) {
     const at = int(diagonalAt + k);
     const entry = real(at) + real(diagonal + int(order + k));

@@ -2,3 +2,4 @@
 export { runSteps } from "./factor.js";
 export { addDiagonal, addProducts, gatherWeights, locate, locateProducts, scatter } from "./form.js";
 export { backward, forward, permute, unpermute } from "./substitute.js";
+export { placeHeader } from "./machine.js";

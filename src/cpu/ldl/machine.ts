@@ -17,6 +17,14 @@ export function attach(heapInts: Int32Array, heapReals: Float64Array): void {
   reals = heapReals;
 }
 
+/** Where the header starts. A plain heap has its buffer to itself, so that is always 0. */
+export function placeHeader(_at: Int): void {}
+
+/** The address of one of the header's fields. */
+export function header(field: Int): Int {
+  return field;
+}
+
 export function int(at: Int): Int {
   return ints[at];
 }

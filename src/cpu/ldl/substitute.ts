@@ -1,19 +1,19 @@
 /** x ← Pᵀ L⁻ᵀ D⁻¹ L⁻¹ P x, a range of panels at a time. */
 import type { Int } from "./machine.js";
-import { int, real, setReal, subtract, subtractDots, subtractRows } from "./machine.js";
+import { header, int, real, setReal, subtract, subtractDots, subtractRows } from "./machine.js";
 import { Header, Panel } from "./tables.js";
 
 /** x = P v */
 export function permute(v: Int, x: Int): void {
-  const size = int(Header.Size);
-  const order = int(Header.Order);
+  const size = int(header(Header.Size));
+  const order = int(header(Header.Order));
   for (let k = 0; k < size; k++) setReal(x + k, real(v + int(order + k)));
 }
 
 /** v = Pᵀ x */
 export function unpermute(x: Int, v: Int): void {
-  const size = int(Header.Size);
-  const order = int(Header.Order);
+  const size = int(header(Header.Size));
+  const order = int(header(Header.Order));
   for (let k = 0; k < size; k++) setReal(v + int(order + k), real(x + k));
 }
 
@@ -56,7 +56,7 @@ function forwardCorner(corner: Int, stride: Int, count: Int, x: Int): void {
 
 /** The part of x ← L⁻ᵀ D⁻¹ x that belongs to the panels in [from, to), last first. */
 export function backward(from: Int, to: Int, x: Int): void {
-  const inverses = int(Header.Inverses);
+  const inverses = int(header(Header.Inverses));
   for (let panel = to - Panel.Length; panel >= from; panel -= Panel.Length) {
     const first = int(panel + Panel.First);
     const own = x + first;

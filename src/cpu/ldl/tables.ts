@@ -1,6 +1,6 @@
 /** The tables that the host writes to the heap and the routines read. Each member is an offset in integers. */
 
-/** The header, at address 0. All after `Replaced` are addresses of arrays. */
+/** The header, at the start of the heap. All after `Replaced` are addresses of arrays. */
 export const enum Header {
   /** The order of K. */
   Size,

@@ -1,6 +1,16 @@
 /** One step of the left-looking factorisation, or of forming: target -= S D Sᵀ for a source panel S. */
 import type { Int, Real } from "./machine.js";
-import { int, packStrip, real, setInt, setReal, subtract, subtractDots, subtractProduct } from "./machine.js";
+import {
+  header,
+  int,
+  packStrip,
+  real,
+  setInt,
+  setReal,
+  subtract,
+  subtractDots,
+  subtractProduct,
+} from "./machine.js";
 import { Header, Panel } from "./tables.js";
 
 /** What it costs to subtract from one entry of the target, in multiplications. */
@@ -8,7 +18,7 @@ const SCATTER_COST: Int = 4;
 
 /** Notes where each row of a panel is stored, for the updates that follow. */
 export function openPanel(panel: Int): void {
-  const rowAt = int(Header.RowAt);
+  const rowAt = int(header(Header.RowAt));
   const width = int(panel + Panel.Width);
   const rows = int(panel + Panel.Rows);
   const end = rows + int(panel + Panel.Height);
@@ -27,15 +37,15 @@ export function update(first: Int, source: Int, offset: Int, count: Int): Int {
     updateByColumn(first, rows, values, real(pivots), height, count);
     return SCATTER_COST * height * count;
   }
-  const rowAt = int(Header.RowAt);
-  const targetRows = int(Header.TargetRows);
+  const rowAt = int(header(Header.RowAt));
+  const targetRows = int(header(Header.TargetRows));
   for (let i = 0; i < height; i++) setInt(targetRows + i, int(rowAt + int(rows + i)));
   if (count === 1) {
-    const scaled = int(Header.Packed);
+    const scaled = int(header(Header.Packed));
     for (let k = 0; k < width; k++) setReal(scaled + k, real(values + k) * real(pivots + k));
     subtractDots(values, width, width, scaled, targetRows, height, int(rows) - first);
   } else {
-    const targetCols = int(Header.TargetCols);
+    const targetCols = int(header(Header.TargetCols));
     for (let j = 0; j < count; j++) setInt(targetCols + j, int(rows + j) - first);
     subtractOuterProduct(values, width, width, pivots, height, count);
   }
@@ -43,7 +53,7 @@ export function update(first: Int, source: Int, offset: Int, count: Int): Int {
 }
 
 function updateByColumn(first: Int, rows: Int, values: Int, pivot: Real, height: Int, count: Int): void {
-  const rowAt = int(Header.RowAt);
+  const rowAt = int(header(Header.RowAt));
   for (let j = 0; j < count; j++) {
     const column = int(rows + j) - first;
     const factor = pivot * real(values + j);
@@ -63,11 +73,11 @@ export function subtractOuterProduct(
   height: Int,
   count: Int,
 ): void {
-  const targetRows = int(Header.TargetRows);
-  const targetCols = int(Header.TargetCols);
-  const packed = int(Header.Packed);
+  const targetRows = int(header(Header.TargetRows));
+  const targetCols = int(header(Header.TargetCols));
+  const packed = int(header(Header.Packed));
   // Tiles are whole: extra rows land in the spare row, and extra columns subtract zero from column 0.
-  for (let i = height; (i & 3) !== 0; i++) setInt(targetRows + i, int(Header.SpareRow));
+  for (let i = height; (i & 3) !== 0; i++) setInt(targetRows + i, int(header(Header.SpareRow)));
   for (let j = count; (j & 3) !== 0; j++) setInt(targetCols + j, 0);
   for (let j = 0; j < count; j += 4)
     packStrip(values + j * stride, stride, depth, count - j, pivots, packed + j * depth);
