@@ -24,6 +24,7 @@ export { createNamedSolver, solveNamed } from "./named/solve-named.js";
 export { toModel } from "./named/to-model.js";
 export type {
   NamedChanges,
+  NamedConflict,
   NamedConstraint,
   NamedModel,
   NamedOptions,

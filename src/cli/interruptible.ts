@@ -1,4 +1,6 @@
-import type { Model } from "../model/types.js";
+import { findConflict } from "../conflict.js";
+import type { PackedModel } from "../model/packed.js";
+import { conflictIn } from "../named/conflict.js";
 import type { SolveOptions } from "../options.js";
 import type { Conflict, Iteration, Result } from "../result.js";
 import { solve } from "../solve.js";
@@ -13,24 +15,36 @@ export interface Outcome {
   readonly interrupted: boolean;
 }
 
-/** Solves until Ctrl-C, and then gives the last iterate. From then on another Ctrl-C ends the process. */
-export async function solveUntilInterrupted(model: Model, options: SolveOptions): Promise<Outcome> {
+/** Solves until Ctrl-C, and then gives the last iterate, or a proved result without its conflict. From then on another Ctrl-C ends the process. */
+export async function solveUntilInterrupted(
+  model: PackedModel,
+  options: SolveOptions,
+  search: { conflict: boolean | undefined; onStart(): void },
+): Promise<Outcome> {
   const controller = new AbortController();
   const release = () => void process.off("SIGINT", interrupt);
   const interrupt = () => {
     controller.abort();
     setTimeout(release, ECHO_MS).unref();
   };
+  let solved: Result | undefined;
   let last: Iteration | undefined;
   const onIteration = (iteration: Iteration) => options.onIteration?.((last = iteration));
   process.on("SIGINT", interrupt);
   try {
-    return {
-      result: await solve(model, { ...options, signal: controller.signal, onIteration }),
-      interrupted: false,
-    };
+    const { signal } = controller;
+    solved = await solve(model, { ...options, signal, onIteration });
+    if (solved.status === "infeasible") search.onStart();
+    const conflict = await conflictIn(model, solved, findConflict, {
+      ...options,
+      signal,
+      conflict: search.conflict,
+    });
+    return { result: solved, conflict, interrupted: false };
   } catch (error) {
     if (!controller.signal.aborted || error !== controller.signal.reason) throw error;
+    solved?.warnings.push("Interrupted in the search for a conflict.");
+    if (solved) return { result: solved, interrupted: false };
     const result = last?.snapshot();
     result?.warnings.push("Interrupted: this is the last iterate.");
     return { result, interrupted: true };

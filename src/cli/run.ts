@@ -60,16 +60,24 @@ async function solveFile(command: SolveCommand, stdout: Output, stderr: Output):
   return PROVED.includes(result.status) ? EXIT.proved : EXIT.unproved;
 }
 
-async function solveOnBackend(model: PackedModel, { options }: SolveCommand, log: Log): Promise<Outcome> {
+async function solveOnBackend(
+  model: PackedModel,
+  { options, conflict }: SolveCommand,
+  log: Log,
+): Promise<Outcome> {
   offerGpu();
   const device = options.backend === "gpu" ? await requireDevice() : undefined;
   try {
     log.doing("Presolving and ordering");
-    return await solveUntilInterrupted(model, {
-      ...options,
-      device,
-      onIteration: (step) => log.iteration(step),
-    });
+    return await solveUntilInterrupted(
+      model,
+      {
+        ...options,
+        device,
+        onIteration: (step) => log.iteration(step),
+      },
+      { conflict, onStart: () => log.doing("Looking for the constraints that clash; Ctrl-C stops") },
+    );
   } finally {
     device?.destroy();
   }

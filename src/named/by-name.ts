@@ -1,17 +1,20 @@
 /** The named forms of `solve` and `createSolver`, on whichever thread the given functions work. */
 import { DikinError } from "../errors.js";
 import type { ModelChanges } from "../model/changes.js";
+import { show } from "../model/fields.js";
 import type { PackedModel } from "../model/packed.js";
 import type { Model } from "../model/types.js";
 import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } from "../options.js";
 import type { Result } from "../result.js";
 import { difference, withChanges } from "./changes.js";
+import { conflictIn, type FindConflict } from "./conflict.js";
 import { member } from "./entries.js";
 import { toNamedResult } from "./result.js";
 import { forEachTerm, indexOf, toModel } from "./to-model.js";
 import type { NamedChanges, NamedModel, NamedOptions, NamedResult, NamedSolver, Terms } from "./types.js";
 
 interface Engine {
+  findConflict: FindConflict;
   solve(model: Model, options?: SolveOptions): Promise<Result>;
   createSolver(
     model: Model,
@@ -25,7 +28,8 @@ export async function solveNamedOn<V extends string, C extends string>(
   options?: NamedOptions<V>,
 ): Promise<NamedResult<V, C>> {
   const model = toModel(named);
-  return toNamedResult(model, await engine.solve(model, byIndex(options, model)));
+  const result = await engine.solve(model, byIndex(options, model));
+  return toNamedResult(model, result, await conflictIn(model, result, engine.findConflict, options ?? {}));
 }
 
 export function createNamedSolverOn<V extends string, C extends string>(
@@ -36,23 +40,29 @@ export function createNamedSolverOn<V extends string, C extends string>(
   let latest = toModel(named);
   const index = { columns: indexOf(latest.colNames), rows: indexOf(latest.rowNames) };
   const plain = byIndex(options, latest);
+  const conflict = options?.conflict;
   const settings = checkOptions(plain);
   let solver = engine.createSolver(latest, plain);
   /** The last model that `solver` is known to hold. */
   let held = latest;
-  let disposed = false;
+  const life = new AbortController();
   let queue: Promise<unknown> = Promise.resolve();
 
   async function solveAs(model: PackedModel, overrides: SolveOverrides): Promise<NamedResult<V, C>> {
     const changes = difference(held, model);
-    if (!changes && !disposed) {
+    if (!changes && !life.signal.aborted) {
       solver.dispose();
       solver = engine.createSolver(model, plain);
       held = model;
     }
     const result = await solver.solve(changes ?? {}, overrides);
     held = model;
-    return toNamedResult(model, result);
+    if (result.status !== "infeasible") return toNamedResult(model, result);
+    const own = checkOverrides(settings, overrides);
+    const found = await underBoth(life.signal, own.signal, (signal) =>
+      conflictIn(model, result, engine.findConflict, { ...own, signal, conflict }),
+    );
+    return toNamedResult(model, result, found);
   }
 
   return {
@@ -64,19 +74,43 @@ export function createNamedSolverOn<V extends string, C extends string>(
       return turn;
     },
     dispose() {
-      disposed = true;
+      life.abort(new DikinError("disposed", "The solver has been disposed."));
       solver.dispose();
     },
   };
 }
 
+/** Runs a task with a signal that either of two aborts. Not every runtime has `AbortSignal.any`. */
+async function underBoth<T>(
+  one: AbortSignal,
+  other: AbortSignal | undefined,
+  task: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const both = new AbortController();
+  const signals = other ? [one, other] : [one];
+  const abort = () => both.abort(signals.find(({ aborted }) => aborted)?.reason);
+  for (const signal of signals) signal.throwIfAborted();
+  for (const signal of signals) signal.addEventListener("abort", abort);
+  try {
+    return await task(both.signal);
+  } finally {
+    for (const signal of signals) signal.removeEventListener("abort", abort);
+  }
+}
+
+/** The options of `solve`, which checks them. */
 function byIndex(
   options: NamedOptions<never> | undefined,
   { colNames }: PackedModel,
 ): SolveOptions | undefined {
-  return options?.start
-    ? { ...options, start: startVector(options.start, colNames) }
-    : (options as SolveOptions);
+  if (typeof options !== "object" || options === null) return options;
+  const { start, conflict, ...rest } = options;
+  if (conflict !== undefined && typeof conflict !== "boolean") {
+    throw new DikinError("invalid-option", `Option conflict must be true or false, not ${show(conflict)}.`, {
+      field: "conflict",
+    });
+  }
+  return { ...rest, start: start && startVector(start, colNames) };
 }
 
 function startVector(start: Terms, names: string[]): Float64Array {

@@ -1,8 +1,9 @@
 /** A result by name. */
 import type { PackedModel } from "../model/packed.js";
-import type { Result } from "../result.js";
+import type { Conflict, Result } from "../result.js";
+import { toNamedConflict } from "./conflict.js";
 import { meaningful, withCaution } from "./no-answer.js";
-import type { Interval, NamedResult, Position } from "./types.js";
+import type { Interval, NamedConflict, NamedResult, Position } from "./types.js";
 
 /** By the codes of `Basis`. */
 export const POSITIONS: readonly Position[] = ["min", "basic", "max", "free"];
@@ -10,6 +11,7 @@ export const POSITIONS: readonly Position[] = ["min", "basic", "max", "free"];
 export function toNamedResult<V extends string, C extends string>(
   model: PackedModel,
   result: Result,
+  conflict?: Conflict,
 ): NamedResult<V, C> {
   const { x, reducedCosts, rowValues, rowDuals, farkas, ray, basis, ranging, ...rest } = meaningful(
     withCaution(result),
@@ -26,6 +28,7 @@ export function toNamedResult<V extends string, C extends string>(
   };
   if (farkas) named.farkas = byConstraint((i) => farkas[i]);
   if (ray) named.ray = byVariable((j) => ray[j]);
+  if (conflict) named.conflict = toNamedConflict(model, conflict) as NamedConflict<V, C>;
   if (basis) {
     named.basis = {
       variables: byVariable((j) => POSITIONS[basis.colStatus[j]]),

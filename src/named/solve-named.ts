@@ -1,4 +1,5 @@
 /** Named models, solved on this thread. */
+import { findConflict } from "../conflict.js";
 import { solve } from "../solve.js";
 import { createSolver } from "../solver.js";
 import { createNamedSolverOn, solveNamedOn } from "./by-name.js";
@@ -9,7 +10,7 @@ export function solveNamed<V extends string, C extends string = never>(
   named: NamedModel<V, C>,
   options?: NamedOptions<NoInfer<V>>,
 ): Promise<NamedResult<V, C>> {
-  return solveNamedOn({ solve }, named, options);
+  return solveNamedOn({ solve, findConflict }, named, options);
 }
 
 /** `createSolver` for a named model: changes and answers go by name. */
@@ -17,5 +18,5 @@ export function createNamedSolver<V extends string, C extends string = never>(
   named: NamedModel<V, C>,
   options?: NamedOptions<NoInfer<V>>,
 ): NamedSolver<V, C> {
-  return createNamedSolverOn({ createSolver }, named, options);
+  return createNamedSolverOn({ createSolver, findConflict }, named, options);
 }

@@ -37,6 +37,8 @@ export interface NamedModel<V extends string = string, C extends string = string
 export interface NamedOptions<V extends string = string> extends Omit<SolveOptions, "start"> {
   /** A value for every variable. */
   start?: { readonly [name in V]: number };
+  /** Whether an infeasible model gets a `conflict`. By default a small one does. */
+  conflict?: boolean;
 }
 
 /** New numbers for a named model, in its own shape. What is left out stays as it is. */
@@ -87,6 +89,8 @@ export interface NamedResult<V extends string = string, C extends string = strin
   duals: Record<C, number>;
   farkas?: Record<C, number>;
   ray?: Record<V, number>;
+  /** For `"infeasible"`, under option `conflict`. */
+  conflict?: NamedConflict<V, C>;
   /** For an `"optimal"` vertex. */
   basis?: { variables: Record<V, Position>; constraints: Record<C, Position> };
   /** Under option `ranging`: where each variable's cost, or each constraint's bound, leaves the basis optimal. */

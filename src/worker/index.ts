@@ -6,8 +6,15 @@ import type { PackedModel } from "../model/packed.js";
 import type { Model } from "../model/types.js";
 import { createNamedSolverOn, solveNamedOn } from "../named/by-name.js";
 import type { NamedChanges, NamedModel, NamedOptions, NamedResult } from "../named/types.js";
-import { checkOptions, checkOverrides, type SolveOptions, type SolveOverrides } from "../options.js";
-import type { Progress, Result } from "../result.js";
+import {
+  checkConflictOptions,
+  checkOptions,
+  checkOverrides,
+  type ConflictOptions,
+  type SolveOptions,
+  type SolveOverrides,
+} from "../options.js";
+import type { Conflict, Progress, Result } from "../result.js";
 import { Pool } from "./pool.js";
 import type { Listeners } from "./protocol.js";
 import readerScript from "./scripts/reader.js?script";
@@ -60,6 +67,16 @@ export async function solve(model: Model, options: WorkerSolveOptions = {}): Pro
   return solvers.call("solve", [model, plain], listeners);
 }
 
+/** Constraints of a copy of the model that cannot all hold; undefined for a feasible model. */
+export async function findConflict(
+  model: Model,
+  options: ConflictOptions = {},
+): Promise<Conflict | undefined> {
+  checkConflictOptions(options);
+  const [plain, listeners] = split(options);
+  return solvers.call("findConflict", [model, plain], listeners);
+}
+
 /** A solver with a thread of its own. A fault in the model rejects its solves. */
 export function createSolver(model: Model, options: WorkerSolveOptions = {}): WorkerSolver {
   const settings = checkOptions(options);
@@ -80,12 +97,12 @@ export function solveNamed<V extends string, C extends string = never>(
   named: NamedModel<V, C>,
   options?: InWorker<NamedOptions<NoInfer<V>>>,
 ): Promise<NamedResult<V, C>> {
-  return solveNamedOn({ solve: solve as never }, named, options);
+  return solveNamedOn({ solve: solve as never, findConflict }, named, options);
 }
 
 export function createNamedSolver<V extends string, C extends string = never>(
   named: NamedModel<V, C>,
   options?: InWorker<NamedOptions<NoInfer<V>>>,
 ): WorkerNamedSolver<V, C> {
-  return createNamedSolverOn({ createSolver: createSolver as never }, named, options);
+  return createNamedSolverOn({ createSolver: createSolver as never, findConflict }, named, options);
 }

@@ -136,14 +136,61 @@ test("an infeasible model names its conflict, and an unbounded one its direction
     save("a.lp", `${WORKSHOP} order: 1000 chairs >= 50000\n apart: z <= 1\nend`),
   ]);
   expect(conflict.code).toBe(0);
-  expect(conflict.stdout).toMatch(/hours +<= 80 /);
-  expect(conflict.stdout).toMatch(/order +>= 50000 /);
-  expect(conflict.stdout).not.toContain("apart");
+  expect(conflict.stdout.split("can hold:\n")[1]).toBe(
+    "hours    2 chairs + tables <= 80\norder    1000 chairs >= 50000\n(bound)  tables >= 0\n",
+  );
   const endless = await dikin(["solve", save("b.lp", "max\n up + capped\nst\n capped <= 1\nend")]);
   expect([endless.code, endless.stdout]).toEqual([
     0,
     expect.stringMatching(/unbounded[^]*Change\nup +[\d.]+\n$/),
   ]);
+});
+
+test("a large model gets its conflict on request, in every format", async () => {
+  const padding = Array.from({ length: 2000 }, (_, k) => ` z${k} <= 1\n`).join("");
+  const file = save("large.lp", `${WORKSHOP} order: chairs >= 50\n${padding}end`);
+  const unasked = (await dikin(["solve", file])).stdout;
+  expect(unasked).toMatch(/--conflict finds[^]*hours +<= 80 /);
+  const saved = join(folder, "conflict.json");
+  const { stdout } = await dikin(["solve", file, "--conflict", "--csv", "-o", saved]);
+  const marked = stdout.split("\n").filter((line) => /,(conflict|yes|min|max)$/.test(line));
+  expect(marked.map((line) => line.split(",")[1])).toEqual(["name", "tables", "hours", "order"]);
+  expect(JSON.parse(readFileSync(saved, "utf8")).conflict).toEqual({
+    constraints: ["hours", "order"],
+    min: ["tables"],
+    max: [],
+    minimal: true,
+  });
+  expect(JSON.parse((await dikin(["solve", file, "--conflict", "--json"])).stdout).conflict.rows).toEqual([
+    1, 2,
+  ]);
+});
+
+test("--ranging gives a sensitivity report, in every format", async () => {
+  const saved = join(folder, "ranges.json");
+  const { stdout } = await dikin(["solve", workshop, "--ranging", "-o", saved]);
+  expect(stdout).toMatch(/^wood +90 +<= 90 +14 +40 to 240\nhours +80 +<= 80 +8 +30 to 180$/m);
+  expect(stdout).toMatch(/^chairs +30 +30 +16.666666667 to 100\ntables +20 +50 +15 to 90$/m);
+  const near = (...values) => values.map((value) => expect.closeTo(value));
+  expect(JSON.parse(readFileSync(saved, "utf8"))).toMatchObject({
+    variables: [{ basis: "basic" }, { costRange: near(15, 90) }],
+    constraints: [{ basis: "max", boundRange: near(40, 240) }, {}],
+  });
+  const csv = (await dikin(["solve", workshop, "--ranging", "--csv"])).stdout.split("\n");
+  expect(csv[0]).toBe("kind,name,value,dual,certificate,basis,from,to");
+  expect(csv[4].split(",").slice(6).map(Number)).toEqual(near(40, 240));
+});
+
+test("--vertex and --no-vertex choose among tied optima", async () => {
+  const file = save("tied.lp", "max\n x + y\nst\n x + y <= 2\n x - y <= 1\n y - x <= 1\nend");
+  const solved = async (flag) =>
+    JSON.parse((await dikin(["solve", file, flag, "--json", "--no-presolve"])).stdout);
+  const [corner, middle] = [await solved("--vertex"), await solved("--no-vertex")];
+  expect([corner.x.toSorted(), corner.basis.colStatus]).toEqual([
+    [0.5, 1.5],
+    [1, 1],
+  ]);
+  expect([middle.x[0], middle.basis]).toEqual([expect.closeTo(1), undefined]);
 });
 
 test("an integer model needs --relax-integers", async () => {
@@ -214,6 +261,11 @@ test.each([
     "--time-limit must be a number of seconds, 0 or more, not 5s",
   ],
   ["two formats", ["solve", workshop, "--json", "--csv"], "exclude each other"],
+  [
+    "ranges of a QP",
+    ["solve", save("q.lp", "min\n [ x ^ 2 ] / 2\nst\n x >= 1\nend"), "--ranging"],
+    "--ranging",
+  ],
   ["two files", ["solve", workshop, workshop], "One model at a time"],
   ["a missing file", ["solve", join(folder, "none.lp")], "no such file"],
   ["a folder", ["solve", folder], "it is a folder"],

@@ -4,8 +4,9 @@ import {
   DikinError,
   readModel as readHere,
   solve as solveHere,
+  toModel,
 } from "dikin";
-import { createNamedSolver, createSolver, readModel, solve, solveNamed } from "dikin/worker";
+import { createNamedSolver, createSolver, findConflict, readModel, solve, solveNamed } from "dikin/worker";
 import { transport } from "../../bench/families.js";
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
@@ -17,7 +18,12 @@ const longRun = (options) => [transport(200, 200), { method: "dikin", backend: "
 export async function solveBothWays(model) {
   const progress = [];
   const there = await solve(model, { onIteration: (step) => progress.push(step) });
-  return { there, here: await solveHere(model), progress, costsKept: model.colCost.length };
+  return {
+    there,
+    here: await solveHere(model, { onIteration() {} }),
+    progress,
+    costsKept: model.colCost.length,
+  };
 }
 
 export const solveTogether = (models) => Promise.all(models.map((model) => solve(model)));
@@ -136,4 +142,14 @@ export async function solverFailures(model) {
   const solver = createSolver(model);
   const field = () => solver.solve().catch((error) => error.field);
   return [await field(), await field()];
+}
+
+export async function explain() {
+  const overbooked = { ...workshop, variables: { chairs: { min: 50 }, tables: {} } };
+  return {
+    feasible: (await findConflict(toModel(workshop))) ?? "none",
+    byIndex: await findConflict(toModel(overbooked), { timeLimit: 100 }),
+    byName: (await solveNamed(overbooked)).conflict,
+    cost: (await solveNamed(workshop, { ranging: true })).ranging.costs.chairs,
+  };
 }

@@ -67,6 +67,15 @@ describe.each([...gpuRuntimes, "node"])("dikin/worker in %s", (runtime) => {
     expect(second).toMatchObject({ objective: expect.closeTo(1970), values: { tables: expect.closeTo(22) } });
   });
 
+  it("finds conflicts and ranges", async () => {
+    expect(await remote.explain()).toEqual({
+      feasible: "none",
+      byIndex: { rows: [1], colLower: [0, 1], colUpper: [], minimal: true },
+      byName: { constraints: ["hours"], min: ["chairs", "tables"], max: [], minimal: true },
+      cost: { min: expect.closeTo(50 / 3), max: expect.closeTo(100) },
+    });
+  });
+
   it("solves again in order, as the main entry does", async () => {
     const { there, here } = await remote.solveAgainBothWays(model);
     expect(there).toEqual(here);

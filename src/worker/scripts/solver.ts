@@ -1,7 +1,8 @@
 /** The script of a thread that solves. */
+import { findConflict } from "../../conflict.js";
 import type { ModelChanges } from "../../model/changes.js";
 import type { Model } from "../../model/types.js";
-import type { SolveOptions, SolveOverrides } from "../../options.js";
+import type { ConflictOptions, SolveOptions, SolveOverrides } from "../../options.js";
 import { solve } from "../../solve.js";
 import { createSolver, type Solver } from "../../solver.js";
 import type { Listeners } from "../protocol.js";
@@ -13,6 +14,9 @@ let solver: Promise<Solver>;
 const tasks = {
   solve: ([model, options]: [Model, SolveOptions], listeners: Listeners) =>
     solve(model, { ...options, ...listeners }),
+
+  findConflict: ([model, options]: [Model, ConflictOptions], { signal }: Listeners) =>
+    findConflict(model, { ...options, signal }),
 
   async createSolver([model, options]: [Model, SolveOptions]): Promise<void> {
     await (solver = Promise.resolve().then(() => createSolver(model, options)));
