@@ -2,12 +2,7 @@
 import type { Problem } from "../model/problem.js";
 import { allocateCsc, type Csc } from "../sparse/csc.js";
 import { withUnitColumns } from "../sparse/unit-columns.js";
-
-function extended(head: Float64Array, length: number, fill: number): Float64Array {
-  const out = new Float64Array(length).fill(fill, head.length);
-  out.set(head);
-  return out;
-}
+import { extended } from "../sparse/vector.js";
 
 /**
  * Least total violation: minimise Σv with each finite row bound relaxed by its own v ≥ 0. At a positive

@@ -13,8 +13,8 @@ export class Cache {
   readonly trail: Trail | undefined;
   readonly history = new History();
   readonly basis = new KeptBasis();
-  /** The warnings of the convexity test, once Q has passed it. */
-  convexity: readonly string[] | undefined;
+  /** The last Q to pass the test of convexity, and the warnings that it drew. */
+  convex: { readonly hessian: Csc; readonly warnings: readonly string[] } | undefined;
 
   constructor(reusable = false) {
     this.trail = reusable ? new Trail() : undefined;

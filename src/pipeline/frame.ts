@@ -1,11 +1,13 @@
 /** The variables and units in which a problem is solved. Answers are proved on the caller's own, whatever the frame. */
+import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import { unitsOf } from "../model/units.js";
 import { chained, unreduced } from "../presolve/compose.js";
 import { centred } from "../presolve/condition/centre.js";
+import { growingUnits } from "../presolve/condition/growth.js";
+import { lifted } from "../presolve/condition/lift.js";
 import { rescaled } from "../presolve/condition/rescale.js";
 import type { Reduction } from "../presolve/types.js";
-import type { Run } from "./run.js";
 
 /** Within this many powers of two of 1, as nearly all of Netlib is, the caller's units serve as well as natural ones. */
 const ODD = 15;
@@ -13,15 +15,38 @@ const ODD = 15;
 const inNaturalUnits = (frame: Reduction): Reduction =>
   chained(frame, rescaled(frame.problem, unitsOf(frame.problem)));
 
-/** Raw data centred, and odd units replaced. A caller's start is meant in their own terms, so it keeps those. */
-export async function firstFrame(problem: Problem, run: Run): Promise<Reduction> {
-  if (run.settings.start) return unreduced(problem);
-  const frame = (await centred(problem, run.budget)) ?? unreduced(problem);
-  return unitsOf(frame.problem).oddness > ODD ? inNaturalUnits(frame) : frame;
-}
+export class Frames {
+  /** The problem with its raw data centred, in the caller's units. */
+  private readonly base: Reduction;
+  private readonly isOdd: boolean;
 
-/** What is left to try when the first frame has failed: the units that it did not have. */
-export async function otherFrame(problem: Problem, run: Run): Promise<Reduction> {
-  const frame = (await centred(problem, run.budget)) ?? unreduced(problem);
-  return !run.settings.start && unitsOf(frame.problem).oddness > ODD ? frame : inNaturalUnits(frame);
+  private constructor(base: Reduction, isOdd: boolean) {
+    this.base = base;
+    this.isOdd = isOdd;
+  }
+
+  /** `asGiven` makes the first frame the caller's own, in which their start is meant. */
+  static async of(problem: Problem, asGiven: boolean, budget: Budget): Promise<Frames> {
+    const base = (!asGiven && (await centred(problem, budget))) || unreduced(problem);
+    return new Frames(base, !asGiven && unitsOf(base.problem).oddness > ODD);
+  }
+
+  first(): Reduction {
+    return this.isOdd ? inNaturalUnits(this.base) : this.base;
+  }
+
+  /** The units that the first frame does not have. */
+  other(): Reduction {
+    return this.isOdd ? this.base : inNaturalUnits(this.base);
+  }
+
+  growing(): Reduction | undefined {
+    const units = growingUnits(this.base.problem);
+    return units && chained(this.base, rescaled(this.base.problem, units));
+  }
+
+  async lifted(budget: Budget): Promise<Reduction | undefined> {
+    const inner = await lifted(this.base.problem, budget);
+    return inner && inNaturalUnits(chained(this.base, inner));
+  }
 }

@@ -3,6 +3,7 @@ import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import { accuracy, assess, type Assessment } from "../verify/optimality.js";
 import { provesOptimal } from "../verify/proof.js";
+import type { Outcome } from "./report.js";
 
 /** What an attempt is for. It judges points on the problem as it was before presolve and scaling. */
 export interface Goal {
@@ -30,6 +31,11 @@ export class Optimum implements Goal {
   constructor(problem: Problem, tolerance: number) {
     this.problem = problem;
     this.tolerance = tolerance;
+  }
+
+  /** Undefined until the goal is met. */
+  get outcome(): Outcome | undefined {
+    return this.met ? { status: "optimal", point: this.best! } : undefined;
   }
 
   wants({ primal, dual, gap }: Residuals): boolean {

@@ -13,6 +13,9 @@ export interface Outcome {
   readonly ranging?: Ranging;
 }
 
+/** A step of the pipeline settles the solve with an outcome, or leaves it to the next. */
+export type Step = Promise<Outcome | undefined>;
+
 export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: Run): Result {
   const { status, point, farkas, ray, basis, ranging } = outcome;
   // Subtracting from zero, unlike negating, never makes a -0.

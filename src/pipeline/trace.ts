@@ -1,10 +1,10 @@
 /** Follows the iterates of one solve: it tells `onIteration`, and has a point to return wherever the solve ends. */
 import type { CheckedModel, Solution } from "../model/types.js";
 import { checkStart } from "../options.js";
-import type { Iteration, Result } from "../result.js";
+import type { Iteration, Result, Status } from "../result.js";
 import { assess, type Assessment } from "../verify/optimality.js";
 import type { Attempt, Strategy } from "./attempt.js";
-import { report } from "./report.js";
+import { report, type Outcome } from "./report.js";
 import type { Run } from "./run.js";
 
 export class Trace {
@@ -27,10 +27,10 @@ export class Trace {
 
   readonly diagnosing: Strategy["report"] = (attempt, step) => this.announce(attempt, step, "diagnose");
 
-  /** The last iterate, or the origin if there is no finite one. */
-  last(): Assessment {
+  /** An outcome at the last iterate, or at the origin if there is no finite one. */
+  ending(status: Status): Outcome {
     const point = this.latest && assess(this.model.problem, this.latest.restore());
-    return point && Number.isFinite(point.objective) ? point : this.at(this.origin());
+    return { status, point: point && Number.isFinite(point.objective) ? point : this.at(this.origin()) };
   }
 
   /** This x, with no duals. */

@@ -28,6 +28,11 @@ export class PreciseSums {
   rounded(): Float64Array {
     return this.high.map((high, k) => high + this.low[k]);
   }
+
+  /** What `rounded` leaves out. */
+  rest(): Float64Array {
+    return this.high.map((high, k) => high - (high + this.low[k]) + this.low[k]);
+  }
 }
 
 /** A x, with each entry rounded only once. */

@@ -1,4 +1,4 @@
-import type { Real } from "../portable.js";
+import type { Int, Real } from "../portable.js";
 
 /** Cheaper than `Math.max`. It passes over a b that is NaN. */
 // @inline
@@ -38,4 +38,11 @@ export function scale(x: Float64Array, factor: Real): void {
 export function scatter(part: Float64Array, kept: Int32Array, into: Float64Array): Float64Array {
   for (let k = 0; k < kept.length; k++) into[kept[k]] = part[k];
   return into;
+}
+
+/** `head`, and then `fill` up to this length. */
+export function extended(head: Float64Array, length: Int, fill: Real): Float64Array {
+  const out = new Float64Array(length).fill(fill, head.length);
+  out.set(head);
+  return out;
 }

@@ -134,7 +134,7 @@ export class Vertices {
 
   private infeasible(farkas: Float64Array, size: Size): Outcome {
     this.credit(size);
-    return { status: "infeasible", point: this.trace.last(), farkas };
+    return { ...this.trace.ending("infeasible"), farkas };
   }
 
   /** Records that pivots alone have solved a problem of this size. */

@@ -18,7 +18,10 @@ function scaled(a: Csc, row: Float64Array, col: Float64Array): Csc {
 const times = (values: Float64Array, units: Float64Array): Float64Array => values.map((v, k) => v * units[k]);
 const over = (values: Float64Array, units: Float64Array): Float64Array => values.map((v, k) => v / units[k]);
 
-export function rescaled(problem: Problem, { row, col, objective }: Units): Reduction {
+export function rescaled(
+  problem: Problem,
+  { row, col, objective }: Pick<Units, "row" | "col" | "objective">,
+): Reduction {
   const rowPrice = row.map((unit) => objective / unit);
   const colPrice = col.map((unit) => objective / unit);
   return {
