@@ -123,19 +123,25 @@ function checkOptimal(model: Model, { x, rowDuals, objective }: Answer, toleranc
 
   const activity = activities(model, x);
   const duals = multipliers(model, x, rowDuals);
-  const gap = new Sums(1);
+  // The gap, summed in two ways: by its terms, and as the primal objective less the dual one. They are equal, but
+  // rounding spoils the first where rows have huge terms, and the second where the objective has.
+  const gap = new Sums(2);
+  const gradient = dot(model.colCost, x).value + dot(hessianTimes(model, x).value, x).value;
+  gap.add(1, isMaximized(model) ? -gradient : gradient);
   sides(model).forEach(({ name, lower, upper }, side) => {
     duals[side].value.forEach((dual, k) => {
       if (Math.abs(dual) <= ROUNDING * duals[side].size[k]) return;
       const held = dual > 0 ? lower[k] : upper[k];
       const finite = Number.isFinite(held);
       gap.add(0, dual * (activity[side].value[k] - (finite ? held : 0)));
+      if (finite) gap.add(1, -dual * held);
       if (!finite && Math.abs(dual) > 10 * tolerance * (1 + duals[side].size[k]) && faults.length === 0) {
         faults.push(`the dual of ${name} ${k} is ${dual}, against an infinite bound`);
       }
     });
   });
-  if (!(Math.abs(gap.value[0]) <= allowed)) faults.push(`the gap is ${gap.value[0]}, above ${allowed}`);
+  if (!gap.value.some((sum) => Math.abs(sum) <= allowed))
+    faults.push(`the gap is ${gap.value[0]}, above ${allowed}`);
   return faults;
 }
 

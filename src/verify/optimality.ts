@@ -130,6 +130,7 @@ export function assess(problem: Problem, { x, y, source }: Solution): Assessment
   const { matrix, hessian, cost, colLower, colUpper, rowLower, rowUpper } = problem;
   const tally = new Tally();
   const rows = productTerms(matrix, x);
+  if (source) rows.sums.set(preciseProduct(matrix, x));
   for (let i = 0; i < y.length; i++) {
     tally.add(rows.sums[i], rows.sizes[i], rowLower[i], rowUpper[i], y[i], Math.abs(y[i]));
   }

@@ -1,6 +1,6 @@
 /** Changes of a model's units by powers of two. They are exact, so the answer is the same one in other units. */
-import { Random } from "../../bench/random.js";
-import type { Model, Result } from "../../src/index.js";
+import { Random } from "./random.js";
+import type { Model, Result } from "../src/index.js";
 
 /** Each factor multiplies the numbers of its kind: a row's value, a variable, or the objective. */
 interface Factors {
@@ -22,8 +22,8 @@ export const CHANGES: Record<string, (random: Random) => Factors> = {
   "huge costs": costs(24),
   "tiny amounts": amounts(-27),
   "huge amounts": amounts(20),
-  "each row": (random) => ({ row: anyPower(random), col: () => 1, objective: 1 }),
-  "each variable": (random) => ({ row: () => 1, col: anyPower(random), objective: 1 }),
+  "each row in its own unit": (random) => ({ row: anyPower(random), col: () => 1, objective: 1 }),
+  "each variable in its own unit": (random) => ({ row: () => 1, col: anyPower(random), objective: 1 }),
 };
 
 /** The model in other units, and the way back for a result. Undefined if a finite bound would become infinite. */
