@@ -1,6 +1,7 @@
 /** Changes of a model's units by powers of two. They are exact, so the answer is the same one in other units. */
 import { Random } from "./random.js";
 import type { Model, Result } from "../src/index.js";
+import type { Answer } from "./check.js";
 
 /** Each factor multiplies the numbers of its kind: a row's value, a variable, or the objective. */
 interface Factors {
@@ -27,7 +28,11 @@ export const CHANGES: Record<string, (random: Random) => Factors> = {
 };
 
 /** The model in other units, and the way back for a result. Undefined if a finite bound would become infinite. */
-export function changeUnits(model: Model, change: string, seed: number) {
+export function changeUnits(
+  model: Model,
+  change: string,
+  seed: number,
+): { model: Model; back(result: Result): Answer } | undefined {
   const factors = CHANGES[change](new Random(seed));
   const { objective } = factors;
   const row = Float64Array.from(model.rowLower, factors.row);
@@ -58,7 +63,7 @@ export function changeUnits(model: Model, change: string, seed: number) {
   };
   const all = [changed.colLower, changed.colUpper, changed.rowLower, changed.rowUpper];
   if (all.some((side) => side.some((v) => Math.abs(v) >= 1e20 && Number.isFinite(v)))) return undefined;
-  const back = (result: Result) => ({
+  const back = (result: Result): Answer => ({
     status: result.status,
     objective: result.objective / objective,
     x: result.x.map((v, j) => v / col[j]),
