@@ -14,7 +14,10 @@ export interface Units {
   /** The least nonzero bound and cost in these units, between `FAINTEST` and 1. */
   readonly leastAmount: number;
   readonly leastCost: number;
-  /** How many powers of two the caller's typical entry, amount or cost is away from 1, whichever is furthest. Entries count for more. */
+  /** The greatest right-hand side and cost in these units, 1 or more. Where most are only rounding, these are the real ones. */
+  readonly mostAmount: number;
+  readonly mostCost: number;
+  /** How many powers of two the caller's entries, amounts or costs are away from 1, whichever are furthest. Entries count for more. */
   readonly oddness: number;
 }
 
@@ -43,7 +46,7 @@ function median(logs: readonly number[] | Float64Array): number | undefined {
  * What to add to each block's balance so that its amounts are near 1, or Infinity where it has none. Right-hand sides
  * and bounds that exclude zero decide. Other bounds often stand for infinity, so only the least counts, and only then.
  */
-function amountShifts(problem: Problem, curvature: Float64Array | undefined): [Float64Array, number] {
+function amountShifts(problem: Problem, curvature: Float64Array | undefined): [Float64Array, number, number] {
   const { numRows } = problem.matrix;
   const { logs, block } = balanceOf(problem.matrix);
   const shifts = new Float64Array(logs.length).fill(Infinity);
@@ -63,9 +66,11 @@ function amountShifts(problem: Problem, curvature: Float64Array | undefined): [F
   note(problem.colLower, numRows, 1);
   note(problem.colUpper, numRows, -1);
   let least = 0;
+  let most = 0;
   for (const [at, list] of deciding) {
     const typical = median(list)!;
     least = Math.min(least, shifts[at] - typical);
+    most = list.reduce((greatest, shift) => Math.max(greatest, shift - typical), most);
     shifts[at] = typical;
   }
   // Where nothing decides, a curved column tends to -c / q.
@@ -75,7 +80,7 @@ function amountShifts(problem: Problem, curvature: Float64Array | undefined): [F
       return;
     shifts[at] = Math.min(shifts[at], Math.log2(Math.abs(problem.cost[j]) / q) - logs[numRows + j]);
   });
-  return [shifts, least];
+  return [shifts, least, most];
 }
 
 function measure(problem: Problem): Units {
@@ -83,19 +88,21 @@ function measure(problem: Problem): Units {
   const { numRows, numCols } = matrix;
   const { logs, block, spread } = balanceOf(matrix);
   const curvature = hessian && diagonalOf(hessian);
-  const [shifts, leastAmount] = amountShifts(problem, curvature);
+  const [shifts, leastAmount, mostAmount] = amountShifts(problem, curvature);
 
   // What one unit of each column adds to the objective: by its cost, or else by its curvature.
   const words = wordsOf(cost);
   const worths = new Float64Array(numCols);
   let count = 0;
   let leastWorth = Infinity;
+  let mostWorth = -Infinity;
   for (let j = 0; j < numCols; j++) {
     const log = logs[numRows + j] + shifts[block[numRows + j]];
     if (log === Infinity || (cost[j] === 0 && !(curvature && curvature[j] > 0))) continue;
     const worth = cost[j] !== 0 ? log2At(words, j) + log : Math.log2(curvature![j]) + 2 * log;
     worths[count++] = worth;
     if (worth < leastWorth) leastWorth = worth;
+    if (worth > mostWorth) mostWorth = worth;
   }
   const objective = median(worths.subarray(0, count)) ?? 0;
 
@@ -117,13 +124,21 @@ function measure(problem: Problem): Units {
     sum += log;
   }
   const amount = sum / Math.max(1, all.length);
+  const mostCost = Math.max(0, mostWorth - objective);
+  const away = (typical: number, above: number): number => Math.max(typical, -typical - above);
   return {
     row: all.subarray(0, numRows),
     col: all.subarray(numRows),
     objective: power(objective),
     leastAmount: power(Math.max(FAINTEST, leastAmount)),
     leastCost: power(Math.max(FAINTEST, Math.min(0, leastWorth - objective))),
-    oddness: Math.max(1.5 * spread, Math.abs(amount), count > 0 ? Math.abs(objective - amount) : 0),
+    mostAmount: power(mostAmount),
+    mostCost: power(mostCost),
+    oddness: Math.max(
+      1.5 * spread,
+      away(amount, mostAmount),
+      count > 0 ? away(objective - amount, mostCost) : 0,
+    ),
   };
 }
 

@@ -20,6 +20,12 @@ const EXACT = 1e-14;
 /** Residuals within the tolerance can move an objective by many times as much, as on `liswet1`. */
 const AGREEMENT = 1e4;
 
+/** Two optima have one objective, so a point that replaces a proved one must keep it. */
+export function agrees(point: Assessment, proved: Assessment, tolerance: number): boolean {
+  const allowed = AGREEMENT * (proved.gap + tolerance * (1 + point.sizes.objective));
+  return Math.abs(point.objective - proved.objective) <= allowed;
+}
+
 /** An optimum of a problem. It keeps the best point offered. */
 export class Optimum implements Goal {
   private readonly problem: Problem;
@@ -47,18 +53,12 @@ export class Optimum implements Goal {
     const reached = accuracy(assessment.residuals);
     const better =
       reached < Infinity && reached <= Math.max(this.bestAccuracy, Math.min(EXACT, this.tolerance));
-    if (this.met && !(better && this.agrees(assessment))) return false;
+    if (this.met && !(better && agrees(assessment, this.best!, this.tolerance))) return false;
     const proved = provesOptimal(this.problem, assessment, this.tolerance);
     if (!proved && (this.met || !better)) return false;
     this.met = proved;
     this.best = assessment;
     this.bestAccuracy = reached;
     return true;
-  }
-
-  /** Two optima have one objective, so a point that replaces a proved one must keep it. */
-  private agrees({ objective, sizes }: Assessment): boolean {
-    const { objective: proved, gap } = this.best!;
-    return Math.abs(objective - proved) <= AGREEMENT * (gap + this.tolerance * (1 + sizes.objective));
   }
 }

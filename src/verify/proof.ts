@@ -19,11 +19,18 @@ const REFINED = 1e-6;
 /** How exactly one side of the problem must hold: its amounts, or its duals. */
 class Gauge {
   private readonly least: number;
+  private readonly most: number;
   private readonly typical: number;
   private readonly share: number;
 
   /** `values` is x or y, and `natural(k)` gives its entry k in natural units. */
-  constructor(values: Float64Array, natural: (k: number) => number, least: number, tolerance: number) {
+  constructor(
+    values: Float64Array,
+    natural: (k: number) => number,
+    least: number,
+    most: number,
+    tolerance: number,
+  ) {
     let sum = 0;
     let naturalSum = 0;
     for (let k = 0; k < values.length; k++) {
@@ -33,6 +40,8 @@ class Gauge {
     const count = Math.max(1, values.length);
     // Rounding in the point as a whole reaches every line.
     this.least = Math.max(least, (REFINED * naturalSum) / count);
+    // A point as large as the data make it is no sign of cancelling.
+    this.most = Math.min(most, Math.max(1, naturalSum / count));
     this.typical = 1 + sum / count;
     this.share = FEASIBILITY_FACTOR * tolerance;
   }
@@ -40,7 +49,7 @@ class Gauge {
   /** Whether a line may miss by this much. `given` is its own bound or cost. */
   allows(miss: number, size: number, given: number, unit: number): boolean {
     const floor = Math.min(1, this.least * unit);
-    const credit = CREDIT * (Math.abs(given) + Math.min(unit, this.typical));
+    const credit = CREDIT * (Math.abs(given) + Math.min(this.most * unit, this.typical));
     return miss <= this.share * Math.min(floor + size, credit + REFINED * size);
   }
 }
@@ -63,7 +72,7 @@ export function provesFeasible(problem: Problem, point: Assessment, tolerance: n
     const miss = Math.max(lower - value, value - upper);
     if (isRounding(miss, size)) return true;
     const units = unitsOf(problem);
-    gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.leastAmount, tolerance);
+    gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.leastAmount, units.mostAmount, tolerance);
     return gauge.allows(miss, size, value < lower ? lower : upper, units[side][k]);
   };
   const { rowLower, rowUpper, colLower, colUpper } = problem;
@@ -80,7 +89,13 @@ function provesDuals(problem: Problem, { y, reducedCosts, sizes }: Assessment, t
   const allows = (dual: number, size: number, cost: number, side: "row" | "col", k: number): boolean => {
     if (isRounding(Math.abs(dual), size)) return true;
     const units = unitsOf(problem);
-    gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.leastCost, tolerance);
+    gauge ??= new Gauge(
+      y,
+      (i) => (y[i] * units.row[i]) / units.objective,
+      units.leastCost,
+      units.mostCost,
+      tolerance,
+    );
     return gauge.allows(Math.abs(dual), size, cost, units.objective / units[side][k]);
   };
   const { rowLower, rowUpper, colLower, colUpper, cost } = problem;

@@ -94,3 +94,29 @@ describe.each([{}, { method: "primal-dual", presolve: false }])(
     });
   },
 );
+
+it.each(["primal-dual", "long-step", "dikin"])(
+  "%s is not put off by costs that are only rounding",
+  async (method) => {
+    const a = [
+      [1, 2, 3],
+      [-1, 1, 2],
+      [2, -1, 1],
+    ];
+    const bounds = {
+      colLower: [0, 0, 0],
+      colUpper: [9, 9, 9],
+      rowLower: list(3, () => -Infinity),
+      rowUpper: [10, 4, 5],
+    };
+    const model = sparse({ a, ...bounds, cost: [Math.cos(Math.PI / 2), -2.3e-17, -1] });
+    const { status, objective } = await solve(model, {
+      method,
+      start: [1, 1, 1],
+      presolve: false,
+      vertex: false,
+    });
+    expect(status).toBe("optimal");
+    expect(objective).toBeCloseTo(-2.6, 7);
+  },
+);

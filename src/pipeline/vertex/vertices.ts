@@ -19,6 +19,7 @@ import type { Assessment } from "../../verify/optimality.js";
 import { Engine, type Allowance } from "../../vertex/engine.js";
 import { DONE, INFEASIBLE } from "../../vertex/outcomes.js";
 import { FROM_HELD, FROM_POINT, FROM_STATUS, RANGES } from "../../vertex/port.js";
+import { agrees } from "../goal.js";
 import type { Outcome } from "../report.js";
 import type { Run } from "../run.js";
 import type { Trace } from "../trace.js";
@@ -111,7 +112,7 @@ export class Vertices {
     const allowance = this.allow(crossoverAllowance(this.size) * (run.settings.vertex === true ? 1000 : 1));
     kept.resume = undefined;
     const proof = await inTime(prove(engine, problem, FROM_POINT, run.settings.tolerance, allowance));
-    if (proof?.point) {
+    if (proof?.point && (stalled || agrees(proof.point, outcome.point, run.settings.tolerance))) {
       kept.resume = FROM_HELD;
       if (run.stats.solvedBy === "interior") run.stats.solvedBy = "crossover";
       return this.vertex(engine, proof.point);
