@@ -25,7 +25,7 @@ function linesOf(file: string): string[] {
     .filter((line) => line.trim() !== "");
 }
 
-function folderCases(folder: string, list: string | undefined): Case[] {
+export function folderCases(folder: string, list?: string): (Case & { readonly file: string })[] {
   const table = new Map(
     linesOf(join(folder, "expected.tsv"))
       .slice(1)
@@ -41,6 +41,7 @@ function folderCases(folder: string, list: string | undefined): Case[] {
     if (!existsSync(join(folder, file))) throw new UsageError(`There is no file ${join(folder, file)}.`);
     return {
       name: file.replace(/\.(mps|qps)\.gz$/, ""),
+      file: join(folder, file),
       expected: { status, objective: objective ? Number(objective) : undefined },
       source: () => ({ bytes: readFileSync(join(folder, file)) }),
     };

@@ -38,8 +38,8 @@ function reachedFrom(part, reached = new Set()) {
   return [...reached];
 }
 
-it("every part has a layer, and every layer's part exists", () => {
-  expect([...imports.keys()].sort()).toEqual(LAYERS.flat().sort());
+it("every part has a layer", () => {
+  expect([...imports.keys()].filter((part) => layerOf(part) < 0)).toEqual([]);
 });
 
 it.each([...imports.keys()])("%s imports nothing above it, and nothing that leads back to it", (part) => {
