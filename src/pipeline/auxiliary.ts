@@ -67,7 +67,7 @@ export function rayProblem(problem: Problem): Problem {
   return {
     matrix,
     hessian: undefined,
-    cost: problem.cost,
+    cost: problem.cost.map((cost, j) => (problem.colUpper[j] - problem.colLower[j] < Infinity ? 0 : cost)),
     offset: 0,
     colLower: cone(problem.colLower, -1),
     colUpper: cone(problem.colUpper, 1),

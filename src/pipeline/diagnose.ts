@@ -1,5 +1,6 @@
 /** The search for a proof that a problem has no optimum. Feasibility comes first: without it a ray means nothing. */
 import type { Problem } from "../model/problem.js";
+import { withoutProhibitive } from "../model/prohibitive.js";
 import type { Solution } from "../model/types.js";
 import { unitsOf } from "../model/units.js";
 import { unreduced } from "../presolve/compose.js";
@@ -88,8 +89,10 @@ export async function diagnose(
   if (found.farkas) return { status: "infeasible", farkas: found.farkas };
   if (!found.x) return undefined;
 
-  if (!found.ray) {
-    const directions = rayProblem(frame.problem);
+  // Beside a prohibitive cost the others' slope is lost, so a ray is first sought among the other columns.
+  for (const part of [withoutProhibitive(frame.problem), frame.problem]) {
+    if (found.ray || !part) continue;
+    const directions = rayProblem(part);
     const descent = new Search((solution) => {
       found.ray = provenRay(problem, frame.restoreRay(solution.x));
       if (found.ray) return true;

@@ -51,7 +51,11 @@ export class Pipeline {
 
   private async decide(): Promise<Outcome> {
     const { model, optimum, trace, vertices, cache, run } = this;
-    return (await this.inspect()) ?? (await vertices.pivot()) ?? new Interior(model.problem, optimum, trace, vertices, cache, run).solve();
+    return (
+      (await this.inspect()) ??
+      (await vertices.pivot()) ??
+      new Interior(model.problem, optimum, trace, vertices, cache, run).solve()
+    );
   }
 
   /** Refuses a Q that is not convex. Crossed bounds are infeasible. */

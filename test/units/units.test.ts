@@ -120,3 +120,17 @@ it.each(["primal-dual", "long-step", "dikin"])(
     expect(objective).toBeCloseTo(-2.6, 7);
   },
 );
+
+it("finds a ray beside a cost of 1e20", async () => {
+  const a = [
+    [-1, -1, 5, 2, 0, 1],
+    [1, 1, -1, 5, 0, -2],
+  ];
+  const bounds = {
+    colLower: list(6, () => 0),
+    colUpper: list(6, () => Infinity),
+    rowLower: [2, 5],
+    rowUpper: [Infinity, Infinity],
+  };
+  expect((await solve(sparse({ a, ...bounds, cost: [1, -2, -1, 3, 5, 1e20] }))).status).toBe("unbounded");
+});
