@@ -6,6 +6,7 @@ import { compactShader, scriptPaths, sharedThreadScripts } from "./scripts/threa
 const entries = {
   index: "src/index.ts",
   worker: "src/worker/index.ts",
+  batch: "src/batch/index.ts",
   kernels: "src/kernels.ts",
   cli: "src/cli/main.ts",
 };

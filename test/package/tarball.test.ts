@@ -15,6 +15,11 @@ async function shipped(contents) {
   return outputFiles.map(({ text }) => text).join("");
 }
 
+const textsIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => /\.(ts|wgsl)$/.test(name))
+    .map((name) => readFileSync(join(folder, name), "utf8"));
+
 describe("the installed tarball", () => {
   it("has a command that solves a model", async () => {
     const result = await solveWithCommand(project);
@@ -36,16 +41,37 @@ describe("the installed tarball", () => {
     expect(files.filter((name) => !/\.(c?js|d\.c?ts)$/.test(name))).toEqual([]);
   });
 
-  it.each(["dikin", "dikin/worker", "dikin/kernels"])("imports nothing of Node in %s", async (entry) => {
-    const code = await shipped(`export * from "${entry}";`);
-    expect(code.match(/["'`]node:\w+|\brequire\(|\bimport\(/g)).toBeNull();
-  });
+  it.each(["dikin", "dikin/worker", "dikin/batch", "dikin/kernels"])(
+    "imports nothing of Node in %s",
+    async (entry) => {
+      const code = await shipped(`export * from "${entry}";`);
+      expect(code.match(/["'`]node:\w+|\brequire\(|\bimport\(/g)).toBeNull();
+    },
+  );
 
   it.each(["dikin", "dikin/worker"])("costs at most 140 kB gzipped for solve from %s", async (entry) => {
     const code = await shipped(`export { solve } from "${entry}";`);
     expect(code).toContain("@compute");
     expect(code).toContain("WebAssembly");
     expect(gzipSync(code).length).toBeLessThanOrEqual(140_000);
+  });
+
+  it("ships nothing of dikin/batch to an app that does not import it", async () => {
+    const sources = ["src/batch", "shaders/batch"].flatMap((folder) => textsIn(join(checkout, folder)));
+    const others = ["src", "shaders"]
+      .flatMap((folder) => textsIn(join(checkout, folder)))
+      .filter((text) => !sources.includes(text))
+      .join("");
+    // Its messages and the functions of its shaders, which a minifier leaves as they are.
+    const marks = sources
+      .flatMap((text) => text.match(/(?<=")[A-Z][\w ]{20,}|\bfn \w+\(/g) ?? [])
+      .filter((mark) => !others.includes(mark));
+    const found = async (source) => {
+      const code = await shipped(source);
+      return marks.filter((mark) => code.includes(mark));
+    };
+    expect((await found('export * from "dikin/batch";')).length).toBeGreaterThan(20);
+    expect(await found('export * from "dikin"; export * as worker from "dikin/worker";')).toEqual([]);
   });
 
   it("leaves the solver out of an app that only reads in a worker, and the reader out of one that only solves", async () => {
@@ -72,7 +98,9 @@ describe("the installed tarball", () => {
   });
 
   it("holds the manual", () => {
-    expect(readdirSync(join(installed, "docs"))).toEqual(readdirSync(join(checkout, "docs")));
+    expect(readdirSync(join(installed, "docs"))).toEqual(
+      readdirSync(join(checkout, "docs")).filter((name) => name.endsWith(".md")),
+    );
   });
 
   it("holds its shaders without their comments", async () => {
@@ -91,10 +119,13 @@ describe("the installed tarball", () => {
 const USER_CODE = `
   import { DikinError, readModel, solve, type Result } from "dikin";
   import { solve as solveInWorker } from "dikin/worker";
+  import { createBatch } from "dikin/batch";
   export * as kernels from "dikin/kernels";
   const model = await readModel("");
   export const result: Result = await solve(model, { method: "dikin" });
   export const x: Float64Array = (await solveInWorker(model, { onIteration: (p) => p.residuals.gap })).x;
+  const batch = await createBatch(model, { count: 2 });
+  export const objectives: Float64Array = (await batch.solve({ colCost: [] })).objective;
   export const code: string = new DikinError("read", "").code;
   // @ts-expect-error
   await solve(model, { method: "simplex" });`;
@@ -105,7 +136,10 @@ const WITH_DEVICE = `
   // @ts-expect-error
   await solve(model, { device: {} });
   // @ts-expect-error
-  await solveInWorker(model, { device });`;
+  await solveInWorker(model, { device });
+  batch.encode(device.createCommandEncoder(), {}, { x: device.createBuffer({ size: 4, usage: 0 }) });
+  // @ts-expect-error
+  batch.encode(device.createCommandEncoder(), {}, { x: new Float32Array(1) });`;
 
 describe("the types", () => {
   const typesOf = (name) => [join(checkout, "node_modules", name)];
