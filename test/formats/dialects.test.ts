@@ -98,6 +98,14 @@ describe("Gurobi's layout", () => {
     },
   );
 
+  test("an added term such as 2z is cut although it recurs", async () => {
+    expect((await read(edited("R1: 2z + 2z <= 5"))).matrix[1]).toEqual([0, 0, 4]);
+  });
+
+  test("a name with a space is not taken for a sum", async () => {
+    await expectReadError(edited("R1: 2 New York <= 5"), 8, "cannot hold a space");
+  });
+
   test.each(["z+y", "z-y", "2 (z + y)", "z/2", "z*y"])("the added sum %j is no new variable", async (sum) => {
     await expectReadError(edited(`R1: ${sum} <= 5`), 8, /new variable|not linear/);
   });
@@ -123,6 +131,7 @@ describe("a sign with no spaces", () => {
     ["x-1 >= 1", [1, 0], 0],
     ["x+y-s = 1", [1, 1, -1], 0],
     ["u+v >= 1", [0, 0, 1, 1], 0],
+    ["x-y >= 1\n x-y <= 2", [1, -1], 1],
     ["x-s = 1", [1, 0, -1], 1],
   ])("in %j is an operator, even if the rest has spaces", async (row, terms, warnings) => {
     const model = await read(typed({ objective: "3 x + 2 y", row }));

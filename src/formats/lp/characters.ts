@@ -1,5 +1,5 @@
 /** The bytes that matter to the LP format. */
-import { SPACE } from "../text.js";
+import { COLON, CR, LF, SPACE } from "../text.js";
 
 export const APOSTROPHE = 39;
 export const OPEN_ROUND = 40;
@@ -28,6 +28,20 @@ export function isComparison(byte: number): boolean {
 export function endOfWord(bytes: Uint8Array, p: number): number {
   while (bytes[p] > SPACE && bytes[p] !== BACKSLASH) p++;
   return p;
+}
+
+/**
+ * Where the label at `start` ends, or -1 if no colon follows. A label may hold digits and signs; and anything at
+ * all, as in `a->b:`, if it is the first word of its line and the colon ends that word.
+ */
+export function endOfLabel(bytes: Uint8Array, start: number, opensLine: boolean): number {
+  const last = opensLine ? endOfWord(bytes, start) - 1 : 0;
+  if (last > start && bytes[last] === COLON) return last;
+  let p = start;
+  while (bytes[p] > SPACE && bytes[p] !== COLON && bytes[p] !== BACKSLASH && !isComparison(bytes[p])) p++;
+  const end = p;
+  while (bytes[p] <= SPACE && bytes[p] !== LF && bytes[p] !== CR) p++;
+  return bytes[p] === COLON && end > start ? end : -1;
 }
 
 /** The position of the `]` that closes the `[` at `p` within its word, or else `p`. */

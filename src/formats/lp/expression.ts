@@ -24,8 +24,11 @@ export class Expressions {
   private bracket = 0;
   private readonly lexer: Lexer;
   private readonly draft: Draft;
+  private readonly spaced: boolean;
 
-  constructor(lexer: Lexer, draft: Draft) {
+  /** Gurobi writes every sign, so in its layout (`spaced`) a missing one shows a name with a space in it. */
+  constructor(lexer: Lexer, draft: Draft, spaced: boolean) {
+    this.spaced = spaced;
     this.lexer = lexer;
     this.draft = draft;
   }
@@ -94,6 +97,8 @@ export class Expressions {
       );
     };
     if (!lexer.peek(isTerm)) return false;
+    if (this.spaced)
+      throw lexer.error(`no + or - stands before ${lexer.quote()}, and a name cannot hold a space`);
     if (this.gap < 0) this.gap = lexer.start;
     lexer.text.warn(
       "no sign",

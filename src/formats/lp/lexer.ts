@@ -2,13 +2,14 @@
 import type { DikinError } from "../../errors.js";
 import type { NameTable } from "../name-table.js";
 import { isDigit, isExponentMark, MINUS, parseNumber, PLUS, POINT } from "../number.js";
-import { COLON, CR, LF, SPACE, STAR, type Text } from "../text.js";
+import { CR, LF, SPACE, STAR, type Text } from "../text.js";
 import { adviceOn } from "./advice.js";
 import {
   APOSTROPHE,
   BACKSLASH,
   CLOSE,
   COMMA,
+  endOfLabel,
   endOfSubscript,
   endOfWord,
   EQUAL,
@@ -120,19 +121,9 @@ export class Lexer {
     return !(bytes[this.start - 1] > SPACE || bytes[this.end] > SPACE);
   }
 
-  /**
-   * Where the label that starts here ends, or -1 if no colon follows. A label may hold digits and signs; and
-   * anything at all, as in `a->b:`, if it is the first word of its line and the colon ends that word.
-   */
+  /** Where the label that starts here ends, or -1 if no colon follows. */
   endOfLabel(): number {
-    const { bytes } = this.text;
-    const last = this.opensLine ? endOfWord(bytes, this.start) - 1 : 0;
-    if (last > this.start && bytes[last] === COLON) return last;
-    let p = this.start;
-    while (bytes[p] > SPACE && bytes[p] !== COLON && bytes[p] !== BACKSLASH && !isComparison(bytes[p])) p++;
-    const end = p;
-    while (bytes[p] <= SPACE && bytes[p] !== LF && bytes[p] !== CR) p++;
-    return bytes[p] === COLON && end > this.start ? end : -1;
+    return endOfLabel(this.text.bytes, this.start, this.opensLine);
   }
 
   /** Moves past the label that ends at `end`, if there is one, and its colon. */

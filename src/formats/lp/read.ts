@@ -36,7 +36,7 @@ export class LpReader {
     this.lexer = lexer;
     this.spaced = spaced;
     this.draft = new Draft(this.text, limits);
-    this.expressions = new Expressions(lexer, this.draft);
+    this.expressions = new Expressions(lexer, this.draft, spaced);
     this.statements = new Statements(lexer, this.draft, this.expressions, limits);
   }
 

@@ -7,13 +7,13 @@ import type { Limits } from "../limits.js";
 import { LONGEST_NAME, NameTable } from "../name-table.js";
 import { MINUS, parseNumber, PLUS } from "../number.js";
 import { COLON, CR, LF, SPACE, type Text } from "../text.js";
-import { BACKSLASH, endOfWord } from "./characters.js";
+import { BACKSLASH, endOfWord, IN_NAME } from "./characters.js";
 import { isAllKnown, piecesOf } from "./pieces.js";
 
 /** Bytes looked at in one step. */
 const STEP = 1 << 15;
 
-const OPERATOR = /^([-+*:[\]]|[<=>]{1,2}|\^2?|\]?\/2?|<?->)$/;
+const OPERATOR = /^([<=>]{2}|\^2|\]?\/2?|<?->)$/;
 const HYPHENATED_KEYWORD = /^(semi-continuous|multi-objectives)$/i;
 const LIST_HEADING = /^(bounds?|generals?|gen|integers?|binary|binaries|bin)$/i;
 
@@ -23,6 +23,10 @@ const OTHER_CUTS = /[:<=^[\]\u2000-\u2015−≤≥]|(?<!-)>|\*$/;
 
 const SUBSCRIPTS = /(?<=\w)(\[[^[\]]*\]|\([^()]*\))/g;
 
+/**
+ * CPLEX leaves a "plain" word whole, and cuts a "signed" one at signs alone and an "other" one elsewhere too.
+ * A "typed" word opens with an operator, as `+x` does. A line break counts as a "label".
+ */
 type Kind = "operator" | "number" | "label" | "plain" | "signed" | "other" | "typed";
 
 export interface WholeNames {
@@ -80,10 +84,12 @@ class Survey {
   *byWord(): Steps<WholeNames> {
     let guess: WholeNames["guess"];
     yield* this.eachCut((k, start, end) => {
-      const sure = this.signsOnly[k] || this.uses[k] > 1;
-      const pieces = sure ? undefined : piecesOf(this.text, start, end, this.plain);
-      if (pieces && pieces.known > 0) return;
-      if (pieces) guess ??= [start, end];
+      const recurs = this.uses[k] > 1;
+      if (!this.signsOnly[k]) {
+        const pieces = piecesOf(this.text, start, end, this.plain);
+        if (recurs ? isAllKnown(pieces) : pieces.known > 0) return;
+        if (!recurs) guess ??= [start, end];
+      }
       this.whole.intern(start, end);
     });
     return { names: this.whole, guess };
@@ -96,9 +102,11 @@ class Survey {
     let guess: WholeNames["guess"];
     yield* this.eachCut((k, start, end) => {
       const pieces = piecesOf(this.text, start, end, this.plain);
-      const isSum = isAllKnown(pieces) || /\+[^[(]/.test(this.text.slice(start, end).replace(SUBSCRIPTS, ""));
-      lead += !isSum && (pieces.known === 0 || this.uses[k] > 1) ? 1 : -1;
-      if (!isSum) guess ??= [start, end];
+      const recurs = this.uses[k] > 1;
+      const adds = /\+[^[(]/.test(this.text.slice(start, end).replace(SUBSCRIPTS, ""));
+      const isSum = adds || isAllKnown(pieces);
+      lead += !isSum && (pieces.known === 0 || recurs) ? 1 : -1;
+      if (!isSum || (recurs && !adds)) guess ??= [start, end];
     });
     return { names: lead > 0 ? this.cut : this.whole, guess };
   }
@@ -124,26 +132,32 @@ class Survey {
     const { text, cut, uses } = this;
     if (end - start > LONGEST_NAME) return "typed";
     if (this.plain.find(start, end) >= 0) return "plain";
+    if (end - start === 1 && !IN_NAME[text.bytes[start]]) return "operator";
     if (!Number.isNaN(parseNumber(text, start, end))) return "number";
     if (text.bytes[end - 1] === COLON) return "label";
-    let k = cut.find(start, end);
-    if (k < 0) {
-      const word =
-        end - start === 1 && text.bytes[start] < 0x80
-          ? String.fromCharCode(text.bytes[start])
-          : text.slice(start, end);
-      if (OPERATOR.test(word)) return "operator";
-      if (/^[-+*/^:<=>\]]/.test(word)) return "typed";
-      if (HYPHENATED_KEYWORD.test(word)) return "label";
-      if (LIST_HEADING.test(word) && this.previous === "label") this.inLists = true;
-      const bare = word.replace(/(?<=.)\[[^[\]]*\]/g, "");
-      const other = /^\.?\d/.test(word) || OTHER_CUTS.test(bare);
-      if (!other && !SIGNS.test(bare)) return (this.plain.intern(start, end), "plain");
-      k = cut.intern(start, end);
-      uses.push(0);
-      this.signsOnly.push(!other);
+    const k = cut.find(start, end);
+    if (k >= 0) {
+      uses[k]++;
+      return this.signsOnly[k] ? "signed" : "other";
     }
-    uses[k]++;
-    return this.signsOnly[k] ? "signed" : "other";
+    const word = text.slice(start, end);
+    const kind = kindOfNew(word);
+    if (LIST_HEADING.test(word) && this.previous === "label") this.inLists = true;
+    if (kind === "plain") this.plain.intern(start, end);
+    if (kind === "signed" || kind === "other") {
+      cut.intern(start, end);
+      uses.push(1);
+      this.signsOnly.push(kind === "signed");
+    }
+    return kind;
   }
+}
+
+function kindOfNew(word: string): Kind {
+  if (OPERATOR.test(word)) return "operator";
+  if (/^[-+*/^:<=>\]]/.test(word)) return "typed";
+  if (HYPHENATED_KEYWORD.test(word)) return "label";
+  const bare = word.replace(/(?<=.)\[[^[\]]*\]/g, "");
+  if (/^\.?\d/.test(word) || OTHER_CUTS.test(bare)) return "other";
+  return SIGNS.test(bare) ? "signed" : "plain";
 }
