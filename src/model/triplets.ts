@@ -1,16 +1,16 @@
 import { allocateCsc, type Csc } from "../sparse/csc.js";
 import { inChunks, runAtOnce, type Steps } from "../steps.js";
-import { doubled, staggered } from "./list.js";
+import { doubled } from "./list.js";
 
 type OnRepeat = (entry: number, sum: number) => void;
 
 /** Matrix entries in any order, each with a tag that says where it came from. */
 export class Triplets {
   count = 0;
-  rows = new Int32Array(staggered());
-  cols = new Int32Array(staggered());
-  values = new Float64Array(staggered());
-  tags = new Int32Array(staggered());
+  rows = new Int32Array(0);
+  cols = new Int32Array(0);
+  values = new Float64Array(0);
+  tags = new Int32Array(0);
 
   add(row: number, col: number, value: number, tag = 0): void {
     const k = this.count++;

@@ -29,6 +29,11 @@ const HEADINGS = [
   ...headings("end", ["end"]),
 ];
 
+/** The headings by the last five bits of their first letter, which are the same in either case. */
+const BY_INITIAL = /* @__PURE__ */ Array.from({ length: 32 }, (_, bits) =>
+  HEADINGS.filter(({ words }) => (words[0].charCodeAt(0) & 31) === bits),
+);
+
 export const SENSE = /^(max|min)(imi[sz]e|imum)?$/i;
 
 /** Whether some reader takes this name for a keyword or a number. HiGHS reads `inflow` as infinity times `low`. */
@@ -41,7 +46,7 @@ export function isKeyword(name: string): boolean {
 export function headingAt(lexer: Lexer, endsObjective = false): Heading | undefined {
   if (!lexer.at("name")) return undefined;
   const length = lexer.end - lexer.start;
-  for (const heading of HEADINGS) {
+  for (const heading of BY_INITIAL[lexer.text.bytes[lexer.start] & 31]) {
     const first = heading.words[0];
     if (heading.section === "constraints" && heading.words.length === 1 && !endsObjective) continue;
     if (first.length === length && lexer.atWord(first) && lexer.peek(() => standsAlone(lexer, heading)))
