@@ -5,8 +5,7 @@ import { CHUNK_WORK } from "./chunk.js";
 export type Steps<T = void> = Generator<void, T, void>;
 
 /** Runs the steps, and gives the event loop its turns between them. */
-export async function runPausing<T>(steps: Steps<T>): Promise<T> {
-  const budget = new Budget();
+export async function runPausing<T>(steps: Steps<T>, budget = new Budget()): Promise<T> {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

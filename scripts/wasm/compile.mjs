@@ -55,6 +55,13 @@ async function finish(binary, checked) {
   return module.emitBinary();
 }
 
+/** The inverse of `decode` in src/wasm/module.ts. */
+function encode(binary) {
+  const character = (digit) => String.fromCharCode(digit + (digit < 57 ? 35 : 36));
+  const written = (byte) => (byte < 88 ? "" : character(87 + Math.floor(byte / 88))) + character(byte % 88);
+  return Array.from(binary, written).join("");
+}
+
 /** Cached by the code that is compiled, so an edit to a comment, or to the host's code beside it, costs nothing. */
 async function binaryOf(texts, features, checked) {
   const flags = `${FLAGS} --enable ${features} ${checked ? "--debug --use CHECKED=1" : "-O3 --use CHECKED=0"}`;
@@ -69,7 +76,7 @@ async function binaryOf(texts, features, checked) {
       .digest("hex")}.wasm`,
   );
   if (!existsSync(path)) writeAtOnce(path, await finish(await runCompiler(texts, flags), checked));
-  return readFileSync(path, "base64");
+  return encode(readFileSync(path));
 }
 
 /** Also gives the paths that the text depends on. */

@@ -1,5 +1,8 @@
-/** Row and column scales R and C that bring the entries of R A C near 1. Powers of two, so scaling is exact. */
+/** Row and column scales R and C that bring the entries of R A C near 1. Powers of two, so applying them is exact. */
+import type { Budget } from "../budget.js";
+import type { Int, Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
+import { larger } from "../sparse/vector.js";
 
 export interface Scales {
   readonly row: Float64Array;
@@ -11,11 +14,14 @@ const GEOMETRIC_PASSES = 3;
 /** Entries this far below their line's largest say nothing about its units. */
 const NEGLIGIBLE = 1e-8;
 
-const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
+function powerOfTwo(value: Real): Real {
+  return value > 0.75 && value < 1.4 ? 1 : 2 ** Math.round(Math.log2(value));
+}
 
 /** The scale that centres magnitudes from `least` to `most` on 1. */
-const centring = (least: number, most: number): number =>
-  most > 0 ? 1 / (Math.sqrt(Math.max(least, NEGLIGIBLE * most)) * Math.sqrt(most)) : 1;
+function centring(least: Real, most: Real): Real {
+  return most > 0 ? 1 / (Math.sqrt(larger(least, NEGLIGIBLE * most)) * Math.sqrt(most)) : 1;
+}
 
 function isWellScaled({ values }: Csc): boolean {
   for (let p = 0; p < values.length; p++) {
@@ -25,47 +31,53 @@ function isWellScaled({ values }: Csc): boolean {
   return true;
 }
 
-function scaleRows(a: Csc, { row, col }: Scales, choose: typeof centring): void {
-  const { numRows, numCols, starts, indices, values } = a;
-  const least = new Float64Array(numRows).fill(Infinity);
+function centreColumn({ starts, indices, values }: Csc, j: Int, row: Float64Array): Real {
+  let least = Infinity;
+  let most: Real = 0;
+  for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+    const size = Math.abs(values[p]) * row[indices[p]];
+    if (size < least) least = size;
+    if (size > most) most = size;
+  }
+  return centring(least, most);
+}
+
+/** Widens each row's range of magnitudes by its entry in column j. */
+function spanRows(
+  { starts, indices, values }: Csc,
+  j: Int,
+  scale: Real,
+  least: Float64Array,
+  most: Float64Array,
+): void {
+  for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+    const i = indices[p];
+    const size = Math.abs(values[p]) * scale;
+    if (size < least[i]) least[i] = size;
+    if (size > most[i]) most[i] = size;
+  }
+}
+
+/** Centres the rows and the columns in turn, and then brings each row's largest entry near 1. */
+export async function equilibrate(a: Csc, budget: Budget): Promise<Scales> {
+  const { numRows, numCols, starts } = a;
+  const row = new Float64Array(numRows).fill(1);
+  const col = new Float64Array(numCols).fill(1);
+  if (isWellScaled(a)) return { row, col };
+  const least = new Float64Array(numRows);
   const most = new Float64Array(numRows);
-  for (let j = 0; j < numCols; j++) {
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const i = indices[p];
-      const size = Math.abs(values[p]) * col[j];
-      if (size < least[i]) least[i] = size;
-      if (size > most[i]) most[i] = size;
+  for (let pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
+    const last = pass === GEOMETRIC_PASSES;
+    least.fill(Infinity);
+    most.fill(0);
+    for (let j = 0; j < numCols; j++) {
+      if (budget.spend(starts[j + 1] - starts[j])) await budget.pause();
+      if (pass > 0) col[j] = centreColumn(a, j, row);
+      if (last) col[j] = powerOfTwo(col[j]);
+      spanRows(a, j, col[j], least, most);
     }
+    for (let i = 0; i < numRows; i++)
+      row[i] = last && most[i] > 0 ? powerOfTwo(1 / most[i]) : centring(least[i], most[i]);
   }
-  for (let i = 0; i < numRows; i++) row[i] = choose(least[i], most[i]);
-}
-
-function scaleColumns(a: Csc, { row, col }: Scales, choose: typeof centring): void {
-  const { numCols, starts, indices, values } = a;
-  for (let j = 0; j < numCols; j++) {
-    let least = Infinity;
-    let most = 0;
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const size = Math.abs(values[p]) * row[indices[p]];
-      if (size < least) least = size;
-      if (size > most) most = size;
-    }
-    col[j] = choose(least, most);
-  }
-}
-
-/** Geometric-mean passes, then a largest entry near 1 in each column and row. */
-export function chooseScales(a: Csc): Scales {
-  const scales = { row: new Float64Array(a.numRows).fill(1), col: new Float64Array(a.numCols).fill(1) };
-  if (isWellScaled(a)) return scales;
-  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
-    scaleRows(a, scales, centring);
-    scaleColumns(
-      a,
-      scales,
-      pass < GEOMETRIC_PASSES - 1 ? centring : (least, most) => powerOfTwo(centring(least, most)),
-    );
-  }
-  scaleRows(a, scales, (_, most) => (most > 0 ? powerOfTwo(1 / most) : 1));
-  return scales;
+  return { row, col };
 }

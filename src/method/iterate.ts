@@ -1,3 +1,4 @@
+import type { Budget } from "../budget.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
 import { bytesOf } from "../sparse/csc.js";
@@ -46,11 +47,11 @@ export class Iterate {
     const c = arena.copy(form.c);
     this.point = allocatePoint(form, (length) => arena.reals(length));
     this.state = {
-      a: arena.copy(a),
-      q: arena.copy(q),
+      a: arena.copy(a, true),
+      q: arena.copy(q, true),
       b: arena.copy(b),
       c,
-      bounds: arena.copy(bounds),
+      bounds: arena.copy(bounds, true),
       point: this.point,
       gradient: q ? arena.copy(c) : c,
       row: arena.reals(a.numRows),
@@ -60,10 +61,12 @@ export class Iterate {
   }
 
   /** All zeros. `arena.release` frees it. */
-  static async create(form: StandardForm): Promise<Iterate> {
+  static async create(form: StandardForm, budget: Budget): Promise<Iterate> {
     const { a, q, bounds } = form;
     const bytes = bytesOf(a) + bytesOf(q) + 8 * VECTORS * (a.numRows + a.numCols + bounds.count);
-    return new Iterate(form, await Arena.open(compiled, bytes));
+    const iterate = new Iterate(form, await Arena.open(compiled, bytes));
+    await iterate.arena.finishCopies(budget);
+    return iterate;
   }
 
   /** Recomputes the rest from the point and the gradient. */

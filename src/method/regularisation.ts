@@ -11,7 +11,6 @@ import type { Real } from "../portable.js";
 import { larger, maxAbs } from "../sparse/vector.js";
 import type { Iterate } from "./iterate.js";
 import type { State } from "./point.js";
-import { indicesWhere } from "./standard-form.js";
 
 /** With a border, a row may be a pivot with nothing but δ on its diagonal, which needs far more. */
 const FIRST = { plain: { rho: 1e-12, delta: 1e-12 }, bordered: { rho: 1e-9, delta: 1e-8 } };
@@ -115,8 +114,9 @@ export class Regularisation {
       free: iterative ? FREE.iterative : FREE.direct,
       cushion: 0,
     };
-    const isFree = (j: number): boolean => lower[j] === -Infinity && upper[j] === Infinity;
-    this.freeColumns = iterate.arena.copy(indicesWhere(lower.length, isFree));
+    const free: number[] = [];
+    for (let j = 0; j < lower.length; j++) if (lower[j] === -Infinity && upper[j] === Infinity) free.push(j);
+    this.freeColumns = iterate.arena.copy(new Int32Array(free));
   }
 
   get cushion(): number {

@@ -9,8 +9,10 @@
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Int } from "../portable.js";
-import { addProduct, allocateCsc, type Csc } from "../sparse/csc.js";
-import { chooseScales, type Scales } from "./equilibrate.js";
+import { addProduct, bytesOf } from "../sparse/csc.js";
+import type { Stage } from "../wasm/stage.js";
+import { compiled } from "./layout.generated.js";
+import type { Layout } from "./layout.js";
 
 /** The finite bounds as one list. Bound k says: sign[k] · (x[column[k]] - value[k]) ≥ 0. */
 export interface Bounds {
@@ -18,19 +20,6 @@ export interface Bounds {
   readonly column: Int32Array;
   readonly sign: Int8Array;
   readonly value: Float64Array;
-}
-
-/** The part of the form that costs and bounds leave alone, while the same ones stay fixed, free or equal. */
-export interface Layout {
-  readonly a: Csc;
-  readonly q: Csc | undefined;
-  /** The problem's index of each row, and of each column before the slacks. */
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  /** The problem's row of each slack. */
-  readonly slacks: Int32Array;
-  /** By the problem's indices. */
-  readonly scales: Scales;
 }
 
 export interface StandardForm extends Layout {
@@ -43,81 +32,11 @@ export interface StandardForm extends Layout {
   readonly bounds: Bounds;
 }
 
-export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
-  const found = new Int32Array(count);
-  let size = 0;
-  for (let index = 0; index < count; index++) if (holds(index)) found[size++] = index;
-  return found.subarray(0, size);
-}
-
-/** Shortest first. A pass over A then runs its inner loop equally often many times in a row, which a CPU predicts. */
-function byLength({ starts }: Csc, columns: Int32Array): Int32Array {
-  const longest = 32;
-  const length = (j: number): number => Math.min(starts[j + 1] - starts[j], longest);
-  const next = new Int32Array(longest + 2);
-  for (let k = 0; k < columns.length; k++) next[length(columns[k]) + 1]++;
-  for (let size = 0; size < longest; size++) next[size + 1] += next[size];
-  const sorted = new Int32Array(columns.length);
-  for (let k = 0; k < columns.length; k++) sorted[next[length(columns[k])]++] = columns[k];
-  return sorted;
-}
-
-function sameIndices(a: Int32Array, b: Int32Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
-
-/** The scaled rows and columns of `a` that are listed, then a column -eᵢ for each of `slacks`. */
-function extract(a: Csc, rows: Int32Array, columns: Int32Array, scales: Scales, slacks: Int32Array): Csc {
-  const place = new Int32Array(a.numRows).fill(-1);
-  for (let k = 0; k < rows.length; k++) place[rows[k]] = k;
-  const out = allocateCsc(rows.length, columns.length + slacks.length, a.starts[a.numCols] + slacks.length);
-  const { starts, indices, values } = out;
-  let size = 0;
-  for (let k = 0; k < columns.length; k++) {
-    const j = columns[k];
-    for (let p = a.starts[j], end = a.starts[j + 1]; p < end; p++) {
-      const i = a.indices[p];
-      if (place[i] < 0) continue;
-      indices[size] = place[i];
-      values[size++] = a.values[p] * scales.row[i] * scales.col[j];
-    }
-    starts[k + 1] = size;
-  }
-  for (let k = 0; k < slacks.length; k++) {
-    indices[size] = place[slacks[k]];
-    values[size++] = -1;
-    starts[columns.length + k + 1] = size;
-  }
-  return { ...out, indices: indices.subarray(0, size), values: values.subarray(0, size) };
-}
-
-function scaledHessian(hessian: Csc, columns: Int32Array, col: Float64Array, order: number): Csc | undefined {
-  const q = extract(hessian, columns, columns, { row: col, col }, new Int32Array(0));
-  if (q.values.length === 0) return undefined;
-  const starts = new Int32Array(order + 1).fill(q.values.length);
-  starts.set(q.starts);
-  return { ...q, numRows: order, numCols: order, starts };
-}
-
-/** `earlier` must come from a problem with the same matrices; it is returned if it still fits. */
-export function layOut(problem: Problem, earlier?: Layout): Layout {
-  const { matrix, hessian, colLower, colUpper, rowLower, rowUpper } = problem;
-  const bounded = (i: number): boolean => rowLower[i] > -Infinity || rowUpper[i] < Infinity;
-  const rows = indicesWhere(matrix.numRows, bounded);
-  const slacks = indicesWhere(matrix.numRows, (i) => bounded(i) && rowLower[i] < rowUpper[i]);
-  const unfixed = indicesWhere(matrix.numCols, (j) => colLower[j] < colUpper[j]);
-  // Q's indices must keep ascending.
-  const columns = hessian ? unfixed : byLength(matrix, unfixed);
-  const same = (old: Layout): boolean =>
-    sameIndices(old.rows, rows) && sameIndices(old.slacks, slacks) && sameIndices(old.columns, columns);
-  if (earlier && same(earlier)) return earlier;
-  const scales = chooseScales(matrix);
-  const a = extract(matrix, rows, columns, scales, slacks);
-  const q = hessian && scaledHessian(hessian, columns, scales.col, a.numCols);
-  return { a, q, rows, columns, slacks, scales };
-}
+export const LAY_OUT: Stage<Problem, Layout> = {
+  module: compiled,
+  bytes: ({ matrix, hessian }) =>
+    2 * (bytesOf(matrix) + bytesOf(hessian)) + 100 * (matrix.numRows + matrix.numCols) + 2 ** 15,
+};
 
 function listBounds(lower: Float64Array, upper: Float64Array): Bounds {
   let count = 0;
@@ -185,7 +104,21 @@ export function standardForm(problem: Problem, layout: Layout): StandardForm {
     lower[columns.length + k] = rowLower[i] * scales.row[i];
     upper[columns.length + k] = rowUpper[i] * scales.row[i];
   }
-  return { ...layout, problem, b, c, offset, lower, upper, bounds: listBounds(lower, upper) };
+  return {
+    a,
+    q: layout.q,
+    rows,
+    columns,
+    slacks,
+    scales,
+    problem,
+    b,
+    c,
+    offset,
+    lower,
+    upper,
+    bounds: listBounds(lower, upper),
+  };
 }
 
 /** A point of the form, as a point of its problem: x within its bounds, and no dual on an absent bound. */

@@ -1,5 +1,6 @@
 /** New numbers for a model that has been checked once. */
 import type { Csc } from "../sparse/csc.js";
+import { runAtOnce } from "../steps.js";
 import { checkHessian, checkMatrix } from "./check-matrix.js";
 import { bounds, checkKeys, checkLength, finiteNumbers, invalid } from "./fields.js";
 import type { CheckedModel, Hessian, Model, SparseMatrix } from "./types.js";
@@ -63,12 +64,15 @@ export function applyChanges(model: CheckedModel, patterns: Patterns, changes: M
   const { numRows, numCols } = problem.matrix;
   if (changes.matrixValues !== undefined) {
     const values = ownValues(changes.matrixValues, "matrix", patterns.matrix.indices.length);
-    problem.matrix = sharing(problem.matrix, checkMatrix({ ...patterns.matrix, values }, numRows, numCols));
+    problem.matrix = sharing(
+      problem.matrix,
+      runAtOnce(checkMatrix({ ...patterns.matrix, values }, numRows, numCols)),
+    );
   }
   if (changes.hessianValues !== undefined) {
     if (!patterns.hessian) throw invalid("hessianValues", "needs a model that has a hessian");
     const values = ownValues(changes.hessianValues, "hessian", patterns.hessian.indices.length);
-    const hessian = checkHessian({ ...patterns.hessian, values }, numCols, model.sign);
+    const hessian = runAtOnce(checkHessian({ ...patterns.hessian, values }, numCols, model.sign));
     problem.hessian = hessian && problem.hessian ? sharing(problem.hessian, hessian) : hessian;
   }
   return { ...model, problem };

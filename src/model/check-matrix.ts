@@ -1,6 +1,8 @@
 /** A caller's A and Q, checked and brought to `Csc`: indices ascending, no repeats, no stored zeros. */
-import { allocateCsc, transpose, type Csc } from "../sparse/csc.js";
-import { checkKeys, checkLength, finiteNumbers, invalid, show } from "./fields.js";
+import { CHUNK_WORK } from "../chunk.js";
+import { allocateCsc, trimmed, type Csc } from "../sparse/csc.js";
+import { inChunks, type Steps } from "../steps.js";
+import { checkKeys, checkLength, invalid, show } from "./fields.js";
 import type { Hessian, SparseMatrix } from "./types.js";
 
 type Packed = Pick<SparseMatrix, "starts" | "indices" | "values">;
@@ -12,18 +14,19 @@ const ASYMMETRY = 1e-12;
 const rowAxis = (size: number): Axis => ({ size, field: "numRows", noun: "row" });
 const colAxis = (size: number): Axis => ({ size, field: "numCols", noun: "column" });
 
-export function checkMatrix(matrix: SparseMatrix, numRows: number, numCols: number): Csc {
+export function* checkMatrix(matrix: SparseMatrix, numRows: number, numCols: number): Steps<Csc> {
   checkKeys(matrix, "matrix", ["format", "numRows", "numCols", "starts", "indices", "values"]);
   checkSize(matrix.numRows, "matrix.numRows", rowAxis(numRows));
   checkSize(matrix.numCols, "matrix.numCols", colAxis(numCols));
-  if (matrix.format === "csc") return checkPacked(matrix, "matrix", colAxis(numCols), rowAxis(numRows));
+  if (matrix.format === "csc")
+    return yield* checkPacked(matrix, "matrix", colAxis(numCols), rowAxis(numRows));
   if (matrix.format === "csr")
-    return transpose(checkPacked(matrix, "matrix", rowAxis(numRows), colAxis(numCols)));
+    return yield* transposing(yield* checkPacked(matrix, "matrix", rowAxis(numRows), colAxis(numCols)));
   throw invalid("matrix.format", `must be "csc" or "csr", not ${show(matrix.format)}`);
 }
 
 /** Both triangles of `sign` · Q, or undefined when Q has no entries. */
-export function checkHessian(hessian: Hessian, numCols: number, sign: number): Csc | undefined {
+export function* checkHessian(hessian: Hessian, numCols: number, sign: number): Steps<Csc | undefined> {
   checkKeys(hessian, "hessian", ["format", "dimension", "starts", "indices", "values"]);
   if (hessian.format !== "triangular" && hessian.format !== "square") {
     throw invalid("hessian.format", `must be "triangular" or "square", not ${show(hessian.format)}`);
@@ -31,8 +34,8 @@ export function checkHessian(hessian: Hessian, numCols: number, sign: number): C
   if (hessian.dimension === 0 && hessian.values?.length === 0) return undefined;
   const columns = colAxis(numCols);
   checkSize(hessian.dimension, "hessian.dimension", columns);
-  const given = checkPacked(hessian, "hessian", columns, { ...columns, noun: "row" });
-  const q = withoutZeros(symmetrise(given, hessian.format === "square", sign));
+  const given = yield* checkPacked(hessian, "hessian", columns, { ...columns, noun: "row" });
+  const q = yield* symmetrise(given, hessian.format === "square", sign);
   return q.values.length > 0 ? q : undefined;
 }
 
@@ -42,18 +45,35 @@ function checkSize(given: number | undefined, field: string, axis: Axis): void {
 }
 
 /** The matrix whose columns are the packed `major` slices. */
-function checkPacked(packed: Packed, field: string, major: Axis, minor: Axis): Csc {
+function* checkPacked(packed: Packed, field: string, major: Axis, minor: Axis): Steps<Csc> {
   checkLength(packed.starts, `${field}.starts`, major.size + 1, `${major.field} + 1`);
   const starts = checkStarts(packed.starts, `${field}.starts`);
   for (const key of ["indices", "values"] as const) {
     checkLength(packed[key], `${field}.${key}`, starts[major.size], `the last of ${field}.starts`);
   }
-  const indices = checkIndices(packed.indices, `${field}.indices`, minor);
-  const values = finiteNumbers(packed.values, `${field}.values`);
-  const a = { numRows: minor.size, numCols: major.size, starts, indices, values };
-  if (ascends(a)) return withoutZeros(a);
-  checkRepeats(a, `${field}.indices`, major, minor);
-  return transpose(transpose(withoutZeros(a)));
+  const count = starts[major.size];
+  const indices = packed.indices instanceof Int32Array ? packed.indices : new Int32Array(count);
+  const values = packed.values instanceof Float64Array ? packed.values : new Float64Array(count);
+  let a: Csc = { numRows: minor.size, numCols: major.size, starts, indices, values };
+  let sorted = true;
+  let nonzero = true;
+  yield* byColumns(a, (from, to) => {
+    checkIndices(packed.indices, starts[from], starts[to], indices, field, minor);
+    nonzero = checkValues(packed.values, starts[from], starts[to], values, field) && nonzero;
+    sorted &&= ascends(a, from, to);
+  });
+  if (!sorted) yield* checkRepeats(a, `${field}.indices`, major, minor);
+  if (!nonzero) a = yield* withoutZeros(a);
+  return sorted ? a : yield* transposing(yield* transposing(a));
+}
+
+/** Calls `work` on consecutive ranges of columns, each with about a chunk of entries. */
+function* byColumns({ numCols, starts }: Csc, work: (from: number, to: number) => void): Steps {
+  for (let from = 0, to = 0; from < numCols; from = to) {
+    if (from > 0) yield;
+    while (to < numCols && starts[to] - starts[from] < CHUNK_WORK) to++;
+    work(from, to);
+  }
 }
 
 function checkStarts(starts: ArrayLike<number>, field: string): Int32Array {
@@ -66,79 +86,139 @@ function checkStarts(starts: ArrayLike<number>, field: string): Int32Array {
   return starts instanceof Int32Array ? starts : new Int32Array(starts);
 }
 
-function checkIndices(indices: ArrayLike<number>, field: string, { size, noun }: Axis): Int32Array {
-  for (let p = 0; p < indices.length; p++) {
-    const index = indices[p];
-    if (typeof index === "number" && (index | 0) === index && index >= 0 && index < size) continue;
-    throw invalid(field, `is ${show(index)}, but the model has ${size} ${noun}s, counted from 0`, p);
+/** Also copies them to `into`, unless that is the given array. */
+function checkIndices(
+  given: ArrayLike<number>,
+  from: number,
+  to: number,
+  into: Int32Array,
+  field: string,
+  { size, noun }: Axis,
+): void {
+  for (let p = from; p < to; p++) {
+    const index = given[p];
+    if (!(typeof index === "number" && (index | 0) === index && index >= 0 && index < size))
+      throw invalid(
+        `${field}.indices`,
+        `is ${show(index)}, but the model has ${size} ${noun}s, counted from 0`,
+        p,
+      );
+    if (into !== given) into[p] = index;
   }
-  return indices instanceof Int32Array ? indices : new Int32Array(indices);
 }
 
-function ascends({ numCols, starts, indices }: Csc): boolean {
-  for (let j = 0; j < numCols; j++) {
+/** The same for values. True if none is zero. */
+function checkValues(
+  given: ArrayLike<number>,
+  from: number,
+  to: number,
+  into: Float64Array,
+  field: string,
+): boolean {
+  let nonzero = true;
+  for (let p = from; p < to; p++) {
+    const value = given[p];
+    if (!Number.isFinite(value))
+      throw invalid(`${field}.values`, `must be a finite number, not ${show(value)}`, p);
+    if (value === 0) nonzero = false;
+    if (into !== given) into[p] = value;
+  }
+  return nonzero;
+}
+
+function ascends({ starts, indices }: Csc, from: number, to: number): boolean {
+  for (let j = from; j < to; j++) {
     for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++)
       if (indices[p] <= indices[p - 1]) return false;
   }
   return true;
 }
 
-function checkRepeats({ starts, indices }: Csc, field: string, major: Axis, minor: Axis): void {
+function checkRepeats(a: Csc, field: string, major: Axis, minor: Axis): Steps {
+  const { starts, indices } = a;
   const lastSeenIn = new Int32Array(minor.size).fill(-1);
-  for (let j = 0; j < major.size; j++) {
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const i = indices[p];
-      if (lastSeenIn[i] === j) throw invalid(field, `repeats ${minor.noun} ${i} in ${major.noun} ${j}`, p);
-      lastSeenIn[i] = j;
+  return byColumns(a, (from, to) => {
+    for (let j = from; j < to; j++) {
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        const i = indices[p];
+        if (lastSeenIn[i] === j) throw invalid(field, `repeats ${minor.noun} ${i} in ${major.noun} ${j}`, p);
+        lastSeenIn[i] = j;
+      }
     }
-  }
+  });
 }
 
-function withoutZeros(a: Csc): Csc {
+function* withoutZeros(a: Csc): Steps<Csc> {
   const { numRows, numCols, starts, indices, values } = a;
-  let nonzeros = 0;
-  for (let p = 0; p < values.length; p++) if (values[p] !== 0) nonzeros++;
-  if (nonzeros === values.length) return a;
-  const kept = allocateCsc(numRows, numCols, nonzeros);
-  for (let j = 0, q = 0; j < numCols; j++) {
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      if (values[p] === 0) continue;
-      kept.indices[q] = indices[p];
-      kept.values[q++] = values[p];
+  const kept = allocateCsc(numRows, numCols, values.length);
+  yield* byColumns(a, (from, to) => {
+    for (let j = from, q = kept.starts[from]; j < to; j++) {
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        if (values[p] === 0) continue;
+        kept.indices[q] = indices[p];
+        kept.values[q++] = values[p];
+      }
+      kept.starts[j + 1] = q;
     }
-    kept.starts[j + 1] = q;
-  }
-  return kept;
+  });
+  return trimmed(kept);
 }
 
-/** Merges Q with Qᵀ: a square's two halves are averaged, a triangle is mirrored. Spare room holds zeros. */
-function symmetrise(q: Csc, square: boolean, sign: number): Csc {
+/** `transpose`, in steps. */
+function* transposing(a: Csc): Steps<Csc> {
+  const { numRows, numCols, starts, indices, values } = a;
+  const t = allocateCsc(numCols, numRows, values.length);
+  yield* inChunks(values.length, (from, to) => {
+    for (let p = from; p < to; p++) t.starts[indices[p] + 1]++;
+  });
+  for (let i = 0; i < numRows; i++) t.starts[i + 1] += t.starts[i];
+  const next = t.starts.slice(0, numRows);
+  yield* byColumns(a, (from, to) => {
+    for (let j = from; j < to; j++) {
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        const q = next[indices[p]]++;
+        t.indices[q] = j;
+        t.values[q] = values[p];
+      }
+    }
+  });
+  return t;
+}
+
+/** Merges Q with Qᵀ: a square's two halves are averaged, a triangle is mirrored. */
+function* symmetrise(q: Csc, square: boolean, sign: number): Steps<Csc> {
   const n = q.numCols;
-  const t = transpose(q);
+  const t = yield* transposing(q);
   const scale = diagonalRoots(q);
   const full = allocateCsc(n, n, 2 * q.values.length);
-  for (let j = 0, count = 0; j < n; j++) {
-    const qEnd = q.starts[j + 1];
-    const tEnd = t.starts[j + 1];
-    for (let p = q.starts[j], r = t.starts[j]; p < qEnd || r < tEnd;) {
-      const i = Math.min(p < qEnd ? q.indices[p] : n, r < tEnd ? t.indices[r] : n);
-      const here = p < qEnd && q.indices[p] === i ? q.values[p++] : 0;
-      const mirror = r < tEnd && t.indices[r] === i ? t.values[r++] : 0;
-      if (square && Math.abs(here - mirror) > ASYMMETRY * (Math.abs(here) + scale[i] * scale[j])) {
-        throw invalid("hessian", `is not symmetric: Q[${i}, ${j}] is ${here} but Q[${j}, ${i}] is ${mirror}`);
+  yield* byColumns(q, (from, to) => {
+    for (let j = from, count = full.starts[from]; j < to; j++) {
+      const qEnd = q.starts[j + 1];
+      const tEnd = t.starts[j + 1];
+      for (let p = q.starts[j], r = t.starts[j]; p < qEnd || r < tEnd;) {
+        const i = Math.min(p < qEnd ? q.indices[p] : n, r < tEnd ? t.indices[r] : n);
+        const here = p < qEnd && q.indices[p] === i ? q.values[p++] : 0;
+        const mirror = r < tEnd && t.indices[r] === i ? t.values[r++] : 0;
+        if (square && Math.abs(here - mirror) > ASYMMETRY * (Math.abs(here) + scale[i] * scale[j])) {
+          throw invalid(
+            "hessian",
+            `is not symmetric: Q[${i}, ${j}] is ${here} but Q[${j}, ${i}] is ${mirror}`,
+          );
+        }
+        if (!square && i !== j && here !== 0 && mirror !== 0) {
+          throw invalid(
+            "hessian",
+            `is "triangular" but holds both Q[${i}, ${j}] and Q[${j}, ${i}]; use "square"`,
+          );
+        }
+        full.indices[count] = i;
+        full.values[count] = sign * (square ? here / 2 + mirror / 2 : here || mirror);
+        if (full.values[count] !== 0) count++;
       }
-      if (!square && i !== j && here !== 0 && mirror !== 0) {
-        throw invalid(
-          "hessian",
-          `is "triangular" but holds both Q[${i}, ${j}] and Q[${j}, ${i}]; use "square"`,
-        );
-      }
-      full.indices[count] = i;
-      full.values[count++] = sign * (square ? here / 2 + mirror / 2 : here || mirror);
+      full.starts[j + 1] = count;
     }
-    full.starts[j + 1] = count;
-  }
-  return full;
+  });
+  return trimmed(full);
 }
 
 /** √|Q[j,j]|. In a semidefinite Q the product of two of these bounds the entry between them. */

@@ -1,5 +1,6 @@
 /** The gate between a caller's `Model` and the solver's `Problem`. Linear in the size of the model. */
 import { DikinError } from "../errors.js";
+import { runAtOnce, type Steps } from "../steps.js";
 import { checkHessian, checkMatrix } from "./check-matrix.js";
 import { bounds, checkCount, checkKeys, checkLength, finiteNumbers, invalid, show } from "./fields.js";
 import type { CheckedModel, Model } from "./types.js";
@@ -11,8 +12,12 @@ const KEYS = [
   "matrix", "hessian", "integrality", "colNames", "rowNames", "modelName", "warnings",
 ];
 
-/** Crossed bounds pass, since they make a model infeasible and not invalid. Convexity is not tested here. */
 export function checkModel(model: Model, relaxIntegers: boolean): CheckedModel {
+  return runAtOnce(checkingModel(model, relaxIntegers));
+}
+
+/** Crossed bounds pass, since they make a model infeasible and not invalid. Convexity is not tested here. */
+export function* checkingModel(model: Model, relaxIntegers: boolean): Steps<CheckedModel> {
   checkKeys(model, "", KEYS);
   const numCols = checkCount(model.numCols, "numCols");
   const numRows = checkCount(model.numRows, "numRows");
@@ -22,8 +27,6 @@ export function checkModel(model: Model, relaxIntegers: boolean): CheckedModel {
   if (!Number.isFinite(offset)) throw invalid("offset", `must be a finite number, not ${show(offset)}`);
   const cost = finiteNumbers(model.colCost, "colCost");
   const problem = {
-    matrix: checkMatrix(model.matrix, numRows, numCols),
-    hessian: model.hessian === undefined ? undefined : checkHessian(model.hessian, numCols, sign),
     // 0 - c, because -c would turn a zero into -0.
     cost: sign === 1 ? cost : cost.map((c) => 0 - c),
     offset: sign === 1 ? offset : 0 - offset,
@@ -31,6 +34,9 @@ export function checkModel(model: Model, relaxIntegers: boolean): CheckedModel {
     colUpper: bounds(model.colUpper, "colUpper", 1),
     rowLower: bounds(model.rowLower, "rowLower", -1),
     rowUpper: bounds(model.rowUpper, "rowUpper", 1),
+    // Only these take steps, so all the bounds are read before the first pause.
+    matrix: yield* checkMatrix(model.matrix, numRows, numCols),
+    hessian: model.hessian === undefined ? undefined : yield* checkHessian(model.hessian, numCols, sign),
   };
   for (const field of ["colNames", "rowNames", "warnings"] as const) checkStrings(model[field], field);
   return { problem, sign, warnings: [...(model.warnings ?? []), ...checkIntegrality(model, relaxIntegers)] };

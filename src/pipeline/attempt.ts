@@ -74,7 +74,8 @@ export class Attempt implements Referee {
     run: Run,
     use: (attempt: Attempt) => Promise<T>,
   ): Promise<T> {
-    const iterate = await Iterate.create(standardForm(reduction.problem, cache.layOut(reduction.problem)));
+    const layout = await cache.layOut(reduction.problem, run.budget);
+    const iterate = await Iterate.create(standardForm(reduction.problem, layout), run.budget);
     const attempt = new Attempt(iterate, reduction, cache, goal, strategy, run);
     try {
       return await use(attempt);

@@ -1,12 +1,15 @@
-import { layOut, type Layout } from "../method/standard-form.js";
+import type { Budget } from "../budget.js";
+import { stillFits, type Layout } from "../method/layout.js";
+import { LAY_OUT } from "../method/standard-form.js";
 import { Trail } from "../method/trail.js";
 import type { Problem } from "../model/problem.js";
 import { History } from "./sifting/history.js";
 import type { Csc } from "../sparse/csc.js";
+import { runStage } from "../wasm/stage.js";
 import { Systems } from "./backend/systems.js";
 import { KeptBasis } from "./vertex/kept.js";
 
-/** What attempts on the same matrices share: scaling, ordering, the back end with its buffers, a warm start. */
+/** What attempts on the same matrices share: scales, ordering, the back end with its buffers, a warm start. */
 export class Cache {
   private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
   /** Kept only where another solve may follow. */
@@ -21,13 +24,12 @@ export class Cache {
   }
 
   /** The layout of this problem. The one held before is kept if it still fits, and freed if not. */
-  layOut(problem: Problem): Layout {
+  async layOut(problem: Problem, budget: Budget): Promise<Layout> {
     const { matrix } = problem;
-    const layout = layOut(problem, this.held?.matrix === matrix ? this.held.layout : undefined);
-    if (layout !== this.held?.layout) {
-      this.dropLayout();
-      this.held = { matrix, layout, systems: new Systems(layout.a, layout.q) };
-    }
+    if (this.held?.matrix === matrix && stillFits(this.held.layout, problem)) return this.held.layout;
+    this.dropLayout();
+    const layout = await runStage(LAY_OUT, problem, budget);
+    this.held = { matrix, layout, systems: new Systems(layout.a, layout.q) };
     return layout;
   }
 

@@ -7,6 +7,7 @@
  * An eliminated column's own equation holds to rounding, so all error lies in the rows and the border. That
  * error is measured and refined here in f64, whichever back end solved K.
  */
+import type { Budget } from "../budget.js";
 import { bytesOf, diagonalOf, type Csc } from "../sparse/csc.js";
 import { Arena } from "../wasm/arena.js";
 import { compiled } from "./elimination.generated.js";
@@ -48,21 +49,20 @@ export class NewtonSystem {
     const { shape } = solver.plan;
     this.refiner = new Refiner(arena);
     this.k = {
-      shape: arena.copy(shape),
+      shape: arena.copy(shape, true),
       curvature: q && arena.copy(diagonalOf(q).map((entry) => Math.max(0, entry))),
       weights: arena.reals(shape.eliminated.length),
       diagonal: arena.reals(shape.size),
     };
   }
 
-  static async create(solver: SystemSolver, q: Csc | undefined): Promise<NewtonSystem> {
+  static async create(solver: SystemSolver, q: Csc | undefined, budget: Budget): Promise<NewtonSystem> {
     const { g, coupling, size, border } = solver.plan.shape;
     const reals = VECTORS.columns * (g.numCols + border.length) + VECTORS.size * size;
-    return new NewtonSystem(
-      solver,
-      q,
-      await Arena.open(compiled, bytesOf(g) + bytesOf(coupling) + 8 * reals),
-    );
+    const arena = await Arena.open(compiled, bytesOf(g) + bytesOf(coupling) + 8 * reals);
+    const system = new NewtonSystem(solver, q, arena);
+    await arena.finishCopies(budget);
+    return system;
   }
 
   /** The diagonal of Q, if Q is part of this system. */

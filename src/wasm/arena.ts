@@ -1,4 +1,5 @@
 /** A module's functions, and the memory in which their arrays and objects stay between calls. */
+import type { Budget } from "../budget.js";
 import type { Vector } from "../portable.js";
 import { Link } from "./link.js";
 import type { Module } from "./module.js";
@@ -27,18 +28,26 @@ export class Arena<Functions> {
     return this.link?.create<Float64Array>(Float64Array, length, true) ?? new Float64Array(length);
   }
 
-  /** An array, or a record with all the arrays in it, as this arena's. */
-  copy<T>(source: T): T {
+  /** An array, or a record with all the arrays in it, as this arena's. With `later`, long ones wait for `finishCopies`. */
+  copy<T>(source: T, later = false): T {
     if (typeof source !== "object" || !source) return source;
-    if (!ArrayBuffer.isView(source)) {
-      const record = { ...source };
-      for (const name in record) record[name] = this.copy(record[name]);
-      return record;
+    if (ArrayBuffer.isView(source)) {
+      const array = source as T & Vector;
+      return this.link?.adopt(array, later) ?? (array.slice() as T);
     }
-    const array = source as T & Vector;
-    const copy = this.link?.create<Vector>(array.constructor as typeof Int32Array, array.length, false);
-    copy?.set(array);
-    return (copy ?? array.slice()) as T;
+    const record = {} as T;
+    for (const name in source) record[name] = this.copy(source[name], later);
+    return record;
+  }
+
+  /** If the budget ends it, the arena is released. */
+  async finishCopies(budget: Budget): Promise<void> {
+    try {
+      await this.link?.finishCopies(budget);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
   }
 
   /** Its arrays must not be used afterwards: their memory may be another's. */

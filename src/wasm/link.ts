@@ -55,6 +55,14 @@ export class Link {
     this.runtime.__reset(slab.start, slab.end, slab.written);
   }
 
+  /** A copy in the module's memory, which is complete after `finishCopies` if it is long and `later` allows that. */
+  adopt<T extends Vector>(array: T, later: boolean): T {
+    const copy = this.create(array.constructor as VectorType<T>, array.length, false);
+    if (later) return this.copy(array, copy);
+    copy.set(array);
+    return copy;
+  }
+
   create<T extends Vector>(Type: VectorType<T>, length: number, zeroed: boolean): T {
     return this.loadArray(Type, this.runtime.__array(length, Type.BYTES_PER_ELEMENT, zeroed))!;
   }
@@ -161,7 +169,7 @@ export class Link {
     return to;
   }
 
-  private async finishCopies(budget: Budget): Promise<void> {
+  async finishCopies(budget: Budget): Promise<void> {
     for (const [from, to] of this.longCopies.splice(0)) {
       for (let k = 0; k < from.length; k += CHUNK_WORK) {
         if (budget.due()) await budget.pause();

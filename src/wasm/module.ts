@@ -8,7 +8,7 @@ export interface Module<Functions = unknown> {
   /** The same functions, on an instance. One that takes and returns only numbers needs no link. */
   bind(exports: WebAssembly.Exports, link?: Link): Functions;
   readonly imports: WebAssembly.Imports;
-  /** In base64. The first that the runtime accepts is the fastest. */
+  /** As `decode` reads them. The first that the runtime accepts is the fastest. */
   readonly binaries: readonly string[];
   loaded?: Promise<WebAssembly.Module | undefined>;
 }
@@ -25,21 +25,20 @@ export async function atOnce<T>(now: () => T, later: () => Promise<T>): Promise<
   }
 }
 
-const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/** A byte below this is one character, and any other is two. Unlike base64, that leaves repeats for gzip to find. */
+const BASE = 88;
 
-/** Some runtimes have no `atob`, and that of jsdom is slow. */
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const values = new Uint8Array(128);
-  for (let k = 0; k < 64; k++) values[DIGITS.charCodeAt(k)] = k;
-  const bytes = new Uint8Array((3 * base64.length) / 4 - base64.slice(-2).split("=").length + 1);
-  for (let k = 0, i = 0; k < base64.length; k += 4, i += 3) {
-    const high = (values[base64.charCodeAt(k)] << 6) | values[base64.charCodeAt(k + 1)];
-    const low = (values[base64.charCodeAt(k + 2)] << 6) | values[base64.charCodeAt(k + 3)];
-    bytes[i] = high >> 4;
-    bytes[i + 1] = (high << 4) | (low >> 8);
-    bytes[i + 2] = low;
+/** The digits are the characters from `#` on, without the backslash. scripts/wasm/compile.mjs writes them. */
+export function decode(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let count = 0;
+  for (let k = 0; k < text.length; k++) {
+    const code = text.charCodeAt(k);
+    const digit = code - (code < 92 ? 35 : 36);
+    if (digit < BASE) bytes[count++] += digit;
+    else bytes[count] = BASE * (digit - BASE + 1);
   }
-  return bytes;
+  return bytes.subarray(0, count);
 }
 
 /** Undefined where the page's content security policy forbids it, or the runtime has no WebAssembly or no SIMD. */

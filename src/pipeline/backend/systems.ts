@@ -66,7 +66,7 @@ export class Systems {
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
     }
     const solver = new Handover(plan, this.q, run);
-    const built = { solver, system: await NewtonSystem.create(solver, q) };
+    const built = { solver, system: await NewtonSystem.create(solver, q, run.budget) };
     this.built.set(q, built);
     return built;
   }

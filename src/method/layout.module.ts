@@ -1,0 +1,2 @@
+/** Compiled to WebAssembly, as a stage. */
+export { layOut as stage } from "./layout.js";
