@@ -1,4 +1,4 @@
-// What every kernel family shares. src/gpu/control.ts and scaling.ts write these layouts.
+// The layouts that kernels share with the host.
 
 // Threads in a workgroup.
 const GROUP = 64u;
@@ -37,45 +37,48 @@ struct Iteration {
   // The squared quasi-residual of QMR, and the weight of the newest iterate in its average.
   tau: f32,
   eta: f32,
-  rho: vec2f,
   curvature: vec2f,
   alpha: vec2f,
-  beta: vec2f,
 }
 
 struct Control {
   // Kernels copy `request` to `reply`, which shows the host that what it reads is fresh.
   request: u32,
   reply: u32,
-  // Set by a pivot of the wrong sign. Every later kernel then has nothing to do.
+  // Set when the factor has failed. No iteration then starts.
   broken: u32,
-  // Added to the diagonal before it is factored, and the least pivot; both relative to `Scale.pivot`.
-  shift: f32,
-  leastPivot: f32,
   iterations: array<Iteration, 2>,
 }
 
-// Up to 32 columns of the factor, stored by columns, the diagonal block on top.
-struct Panel {
+// An entry of a sparse matrix.
+struct Entry {
+  value: vec2f,
+  index: u32,
+  // The power of two that scales `value` under the present weights.
+  scale: f32,
+}
+
+// Dense columns that share their rows: a block of the factor, or a group of long columns of G.
+struct Block {
+  // Where its entries start, by columns: in its page of the factor, or among the groups' values.
   address: u32,
   height: u32,
   width: u32,
   firstColumn: u32,
+  // Where its rows start in `rows`. They ascend. A group's columns follow them.
   firstRow: u32,
-  // Bit k is set where column k has a negative pivot.
-  signs: u32,
+  // The rows that are its own columns, and come first: `width`, or 0 in a group.
+  top: u32,
+  // Where it lies in `front` while it is worked on.
+  front: u32,
 }
 
-fn signOf(signs: u32, column: u32) -> f32 {
-  return select(1.0, -1.0, ((signs >> column) & 1) != 0);
+// The reciprocal of a power of two. A division need not be exact.
+fn reciprocalOf(power: f32) -> f32 {
+  return bitcast<f32>(0x7f000000u - bitcast<u32>(power));
 }
 
 // 2^exponent, held to the range of f32: zero below it, and never infinite.
 fn powerOfTwo(exponent: i32) -> f32 {
   return bitcast<f32>(u32(clamp(exponent + 127, 0, 254)) << 23);
-}
-
-// Read from the bits, because a compiler may assume that every float is finite.
-fn isFinite(x: f32) -> bool {
-  return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u;
 }

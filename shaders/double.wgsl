@@ -48,6 +48,13 @@ fn divide(a: vec2f, b: vec2f) -> vec2f {
   return renormalize(guess, pin(addProduct(a, vec2f(-guess, 0), b).x / b.x));
 }
 
+// 1 / √a, by one step of Newton's method.
+fn inverseRoot(a: vec2f) -> vec2f {
+  let guess = vec2f(pin(inverseSqrt(a.x)), 0);
+  let defect = addProduct(vec2f(1, 0), -guess, multiply(a, guess)).x;
+  return renormalize(guess.x, pin(guess.x * defect * (0.5 + 0.375 * defect)));
+}
+
 var<workgroup> laneSums: array<vec2f, GROUP>;
 
 // The sum over each run of `lanes` threads, a power of two. Only the run's first thread receives it.

@@ -9,12 +9,7 @@ fn firstJob(group: u32) -> u32 {
 }
 
 fn lanesOf(job: u32) -> u32 {
-  return 1u << ((plan[job + 1] >> 8) & 7);
-}
-
-// Whether the job reads what the workgroup's earlier jobs wrote.
-fn waits(job: u32) -> bool {
-  return (plan[job + 1] >> 16) != 0;
+  return 1u << (plan[job + 1] >> 16);
 }
 
 struct Share {
@@ -26,8 +21,8 @@ struct Share {
 
 fn shareOf(job: u32, thread: u32) -> Share {
   let shape = plan[job + 1];
-  let shift = (shape >> 8) & 7;
+  let shift = shape >> 16;
   let slot = thread >> shift;
-  let busy = slot < (shape & 255);
+  let busy = slot < (shape & 0xffff);
   return Share(busy, plan[job] + select(0, slot, busy), thread - (slot << shift));
 }

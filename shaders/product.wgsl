@@ -5,13 +5,6 @@
 //
 // A dispatch sees one part of a matrix, whose first row has index plan[0] in `operand`.
 
-struct Entry {
-  value: vec2f,
-  index: u32,
-  // The power of two that scales `value` under the present weights.
-  scale: f32,
-}
-
 @group(0) @binding(1) var<uniform> sizes: Sizes;
 @group(0) @binding(2) var<storage, read> control: Control;
 @group(0) @binding(3) var<storage, read> starts: array<u32>;

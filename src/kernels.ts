@@ -147,14 +147,15 @@ async function timeGpuFactor(gpu: Gpu, { plan, weights, diagonal, work }: Trial)
     const { factor } = program;
     if (!factor) return NO_FACTOR;
     await system.setWeights(weights, diagonal, work);
-    const running = (steps: typeof factor.form): Repeat => {
+    const { form, decompose } = await factor.steps(false);
+    const running = (steps: typeof form): Repeat => {
       const once = (): Promise<void> => {
-        queue.clear(factor.values, work);
+        queue.clear(factor.pages, work);
         return queue.run(steps, work);
       };
-      return (times) => repeating(once, work)(times).then(() => queue.drain());
+      return (times) => repeating(once, work)(times).then(() => queue.drain(work));
     };
-    return await timeFactor(running(factor.form), running([...factor.form, ...factor.decompose]));
+    return await timeFactor(running(form), running([...form, ...decompose]));
   } finally {
     system.dispose();
   }
@@ -167,7 +168,7 @@ async function timeGpuIteration(gpu: Gpu, trial: Trial) {
     const cg = await timeCg(system, trial);
     program.control.start([RUNNING]);
     const multiply: Repeat = (times) =>
-      queue.run(program.product, trial.work, 1, times).then(() => queue.drain());
+      queue.run(program.product, trial.work, 1, times).then(() => queue.drain(trial.work));
     return { cg, matvec: program.product.length > 0 ? await secondsFor(multiply) : 0 };
   } finally {
     system.dispose();

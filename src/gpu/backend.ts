@@ -2,10 +2,11 @@
 import type { Csc } from "../sparse/csc.js";
 import type { SystemPlan } from "../system/shape.js";
 import type { Work } from "../system/types.js";
+import { checkFits, createSystem } from "./create.js";
 import type { Gpu } from "./device.js";
 import { Resources } from "./resources.js";
 import { selfTest } from "./self-test.js";
-import { checkFits, createSystem, type GpuSystem } from "./system.js";
+import type { GpuSystem } from "./system.js";
 import { type Tuning, tuningFor } from "./tuning.js";
 
 /**

@@ -5,8 +5,8 @@ import { gpuError, type Resources } from "./resources.js";
 
 /** Right-hand sides that are solved together. */
 export const SIDES = 2;
-const HEADER_WORDS = 6;
-const ITERATION_WORDS = 18;
+const HEADER_WORDS = 4;
+const ITERATION_WORDS = 14;
 const BYTES = 4 * (HEADER_WORDS + SIDES * ITERATION_WORDS);
 
 /** How the iteration on one right-hand side starts. The fields are those of `Iteration` in the shader. */
@@ -21,7 +21,7 @@ export interface Start {
 export const RUNNING: Start = { patience: 0, tolerance: 0, exponent: 0, tau: 0 };
 
 export interface Report {
-  /** Whether the factor met a pivot of the wrong sign. */
+  /** Whether the factor met a pivot of the wrong sign, or an entry out of range. */
   readonly broken: boolean;
   readonly running: boolean;
   /** Iterations so far, for each right-hand side. */
@@ -40,9 +40,8 @@ export class Control {
     this.buffer = resources.buffer("control", BYTES);
   }
 
-  /** Also clears `broken`. */
-  setShift(shift: number, leastPivot: number): void {
-    this.resources.write(this.buffer, 8, Float32Array.of(0, shift, leastPivot));
+  clearBroken(): void {
+    this.resources.write(this.buffer, 8, Int32Array.of(0));
   }
 
   start(starts: readonly Start[]): void {
@@ -53,8 +52,6 @@ export class Control {
       integers.set([1, 0, 0, patience, 0, 0, exponent], at);
       floats.set([1, tolerance], at + 4);
       floats[at + 7] = tau;
-      // Any pᵀq but 0 makes the first β zero, since q starts as zero.
-      floats[at + 12] = 1;
     });
     this.resources.write(this.buffer, 4 * HEADER_WORDS, integers);
   }

@@ -1,10 +1,10 @@
 /** Q v on the GPU, in double-float, by the kernel that multiplies with Gᵀ. Q and v are scaled to about 1. */
 import type { Csc } from "../sparse/csc.js";
+import { identity } from "../sparse/graph.js";
 import { maxAbs } from "../sparse/vector.js";
 import type { Work } from "../system/types.js";
 import { Control, RUNNING } from "./control.js";
-import { GpuMatrix } from "./matrix.js";
-import { STAGE } from "./program.js";
+import { GpuMatrix, packColumns } from "./matrix.js";
 import type { Queue } from "./queue.js";
 import { gpuError, type Resources } from "./resources.js";
 import { exponentToUnit, powerOfTwo, putDouble } from "./words.js";
@@ -35,11 +35,11 @@ export async function createHessianProduct(
       ["image", "iterate", "average", "swept", "partials"].map((name) => [name, unused()]),
     ),
   };
-  const matrix = new GpuMatrix(resources, q, n, powerOfTwo(qExponent));
-  // With nothing to judge, this stage only echoes the sequence number.
-  const echo = await resources.kernel("krylov", "iterateStages", { DIAGONAL: 0, STAGES: STAGE.judge });
+  const matrix = new GpuMatrix(resources, packColumns(q, identity(n), powerOfTwo(qExponent)), n);
+  // While a side is running, this kernel only echoes the sequence number.
+  const echo = await resources.kernel("krylov", "finish", { DIAGONAL: false });
   const steps = matrix.steps(await resources.kernel("product", "multiplyColumns"), bindings);
-  steps.push(resources.step(echo, bindings, 1, 0));
+  steps.push(resources.step(echo, bindings, { groups: 1, flops: 0, bytes: 0 }));
   const packed = new Float32Array(2 * n);
 
   return async (v, out, work) => {
@@ -51,10 +51,10 @@ export async function createHessianProduct(
     control.start([RUNNING]);
     control.request();
     await queue.run(steps, work);
+    queue.charge(steps, work);
     const { values } = await control.read(queue, { buffer: operand, offset: 8 * n, bytes: 8 * n }, work);
     const unscale = powerOfTwo(-qExponent) / scale;
     for (let j = 0; j < n; j++) out[j] = (values[2 * j] + values[2 * j + 1]) * unscale;
     if (!Number.isFinite(maxAbs(out))) throw gpuError("it returned numbers that are not finite.");
-    queue.stats(work).flops += 2 * q.starts[n];
   };
 }

@@ -1,11 +1,12 @@
 /** The buffers and dispatches of one system, built once and run at every interior-point iteration. */
 import type { Budget } from "../budget.js";
+import { DOUBLE_FLOPS } from "../cost/gpu.js";
+import type { SystemShape } from "../system/shape.js";
 import { Control, SIDES } from "./control.js";
-import type { FactorPlan } from "./factor-plan.js";
-import { createFactor, type Factor } from "./factor.js";
+import { Factor } from "./factor/factor.js";
+import type { FactorPlan } from "./factor/plan.js";
 import { GROUP } from "./jobs.js";
-import { GpuMatrix } from "./matrix.js";
-import type { Operator } from "./operator.js";
+import { uploadOperator } from "./matrix.js";
 import type { Resources, Step } from "./resources.js";
 import { SCALE_BYTES } from "./scaling.js";
 
@@ -18,53 +19,47 @@ export interface Program {
   /** q = K p */
   readonly product: readonly Step[];
   readonly factor: Factor | undefined;
-  /** From a right-hand side to the first direction; then one whole iteration. */
+  /** What takes in a right-hand side, one step of CG after its sweeps, and what comes before a read-back. */
   readonly begin: readonly Step[];
   readonly iteration: readonly Step[];
+  readonly finish: readonly Step[];
 }
 
-/** The bits of `STAGES` in shaders/krylov.wgsl. */
-export const STAGE = { alpha: 1, advance: 2, judge: 4, measure: 8, beta: 16, redirect: 32 };
-const VECTOR_STAGES = STAGE.advance | STAGE.measure | STAGE.redirect;
-/** One workgroup adds up the partial sums of all the others. */
-const MAX_VECTOR_GROUPS = 1024;
-/** The cost of one entry in a vector stage. */
-const VECTOR_COST = 12;
+/** In `redirect`, each workgroup adds up the partial sums of all. */
+const MAX_VECTOR_GROUPS = 256;
+
+/** The double-float multiply-adds and the bytes of each kernel of shaders/krylov.wgsl, for an entry or a partial sum. */
+const KRYLOV = {
+  begin: [0, 60],
+  measure: [2, 32],
+  redirect: [4, 72],
+  findAlpha: [0.5, 16],
+  advance: [2.5, 80],
+  judge: [0.2, 16],
+  finish: [0, 24],
+};
 
 /** The bytes of the largest vector buffer. These, unlike the matrix, are not split. */
 export function largestVectorBinding(size: number, numCols: number): number {
   return Math.max(SCALE_BYTES * (size + numCols), 16 * SIDES * size);
 }
 
-/** The stages of each dispatch, before and after the factor's sweeps. */
-function fuseStages(
-  oneGroup: boolean,
-  diagonal: boolean,
-): { step: number[]; turn: number[]; start: number[] } {
-  const { alpha, advance, judge, measure, beta, redirect } = STAGE;
-  const start = oneGroup ? [measure | beta | redirect] : [measure, beta, redirect];
-  if (oneGroup) return { step: [alpha | advance | judge], turn: start, start };
-  if (diagonal) return { step: [alpha, advance | measure, judge | beta], turn: [redirect], start };
-  return { step: [alpha, advance, judge], turn: start, start };
-}
-
 export async function createProgram(
   resources: Resources,
-  operator: Operator,
+  shape: SystemShape,
+  position: Int32Array,
   plan: FactorPlan | undefined,
   budget: Budget,
 ): Promise<Program> {
-  const { numCols: size, numRows: extended } = operator.rows;
-  const { chainSteps, groupSteps } = resources.tuning;
-  const columns = new GpuMatrix(resources, operator.columns, size);
+  const { size } = shape;
+  const extended = size + shape.g.numCols;
+  const operator = uploadOperator(resources, shape, position);
+  const { columns, rows } = operator;
   if (budget.due()) await budget.pause();
-  const rows = new GpuMatrix(resources, operator.rows, 0);
-  const groups =
-    size <= GROUP * chainSteps
-      ? 1
-      : Math.min(MAX_VECTOR_GROUPS, Math.ceil((4 * size) / (GROUP * groupSteps)));
+  const perGroup = GROUP * Math.ceil(resources.tuning.groupSteps / 16);
+  const groups = Math.max(1, Math.min(MAX_VECTOR_GROUPS, Math.ceil(size / perGroup)));
   const control = new Control(resources);
-  const buffers = {
+  const buffers = resources.guarded(() => ({
     sizes: resources.filled("sizes", Uint32Array.of(size, extended, rows.groups, groups)),
     control: control.buffer,
     scales: resources.buffer("scales", SCALE_BYTES * extended),
@@ -72,41 +67,30 @@ export async function createProgram(
     image: resources.buffer("image", 8 * SIDES * size),
     iterate: resources.buffer("iterate", 16 * SIDES * size),
     average: resources.buffer("average", 16 * SIDES * size),
-    swept: resources.buffer("swept", 8 * SIDES * size),
+    swept: resources.buffer("swept", 16 * SIDES * size),
     partials: resources.buffer("partials", 16 * SIDES * (rows.groups + 2 * groups)),
-  };
+  }));
   const [scale, multiplyColumns, multiplyRows] = await Promise.all(
     ["rescale", "multiplyColumns", "multiplyRows"].map((entry) => resources.kernel("product", entry)),
   );
   const rescale = [...columns.steps(scale, buffers), ...rows.steps(scale, buffers)];
   const product = [...columns.steps(multiplyColumns, buffers), ...rows.steps(multiplyRows, buffers)];
-  const factor = plan && (await createFactor(resources, plan, buffers, budget));
+  const factor = plan && (await Factor.create(resources, plan, shape, operator, buffers, budget));
 
-  const DIAGONAL = factor ? 0 : 1;
-  const stageStep = async (STAGES: number): Promise<Step> => {
-    const kernel = await resources.kernel("krylov", "iterateStages", { DIAGONAL, STAGES });
-    const wide = (STAGES & VECTOR_STAGES) !== 0;
-    return resources.step(kernel, buffers, wide ? groups : 1, wide ? VECTOR_COST * size : groups);
+  const krylov = async (entry: keyof typeof KRYLOV, own = groups, entries = size): Promise<Step> => {
+    const [products, bytes] = KRYLOV[entry];
+    const load = { groups: own, flops: DOUBLE_FLOPS * products * entries, bytes: bytes * entries };
+    return resources.step(await resources.kernel("krylov", entry, { DIAGONAL: !factor }), buffers, load);
   };
-  const stages = fuseStages(groups === 1, !factor);
-  const [step, turn, start] = await Promise.all(
-    [stages.step, stages.turn, stages.start].map((list) => Promise.all(list.map(stageStep))),
-  );
-  const reset = resources.step(
-    await resources.kernel("krylov", "begin", { DIAGONAL }),
-    buffers,
-    groups,
-    size,
-  );
-  const sweeps = factor?.sweeps ?? [];
-  const begin = [reset, ...sweeps, ...start];
-  return {
-    control,
-    buffers,
-    rescale,
-    product,
-    factor,
-    begin,
-    iteration: [...product, ...step, ...sweeps, ...turn],
-  };
+  const [begin, measure, redirect, findAlpha, advance, judge, finish] = await Promise.all([
+    krylov("begin"),
+    krylov("measure"),
+    krylov("redirect"),
+    krylov("findAlpha", 1, rows.groups + groups),
+    krylov("advance"),
+    krylov("judge", 1, groups),
+    krylov("finish"),
+  ]);
+  const iteration = [measure, redirect, ...product, findAlpha, advance, judge];
+  return { control, buffers, rescale, product, factor, begin: [begin], iteration, finish: [finish] };
 }

@@ -1,7 +1,12 @@
 /** Runs steps in submits of bounded time, reads results back, and counts all of it. */
+import { CARD, type Load, priceLoads } from "../cost/gpu.js";
 import type { GpuStats } from "../result.js";
 import type { Work } from "../system/types.js";
+import { Clock, TIME_BYTES } from "./clock.js";
+import { tallyOf } from "./projection.js";
 import { asGpuError, type Resources, type Step, USAGE } from "./resources.js";
+import { costOf } from "./tuning.js";
+import { whileNudging } from "./wait.js";
 
 /** The first `bytes` bytes of a buffer, from `offset` on. */
 export interface Region {
@@ -10,43 +15,38 @@ export interface Region {
   readonly bytes: number;
 }
 
-/** Submits that can be timed between two read-backs. The last slot takes in all that follow. */
-const TIMED_SUBMITS = 64;
-const TIME_BYTES = 16 * TIMED_SUBMITS;
+const NO_COUNTS = { dispatches: 0, submits: 0, readBacks: 0, bytesUploaded: 0, bytesDownloaded: 0, flops: 0 };
 
 export class Queue {
   private readonly resources: Resources;
-  private readonly clock: { queries: GPUQuerySet; times: GPUBuffer } | undefined;
+  private readonly clock: Clock;
   private staging: GPUBuffer | undefined;
-  private timed = 0;
   /** The cost of what was submitted since the host last waited. */
   private queued = 0;
 
-  constructor(resources: Resources) {
+  constructor(resources: Resources, clock: Clock) {
     this.resources = resources;
-    if (!resources.gpu.device.features.has("timestamp-query")) return;
-    const count = 2 * TIMED_SUBMITS;
-    this.clock = {
-      queries: resources.own((device) => device.createQuerySet({ label: "dikin", type: "timestamp", count })),
-      times: resources.buffer("times", TIME_BYTES, USAGE.query | USAGE.copySource),
-    };
+    this.clock = clock;
   }
 
   /** The counters of this call of `solve`, with the uploads so far. */
   stats({ stats }: Work): GpuStats {
     const { adapter, software } = this.resources.gpu;
-    const counts = {
-      dispatches: 0,
-      submits: 0,
-      readBacks: 0,
-      bytesUploaded: 0,
-      bytesDownloaded: 0,
-      flops: 0,
-    };
-    stats.gpu ??= { adapter, software, ...counts };
-    stats.gpu.bytesUploaded += this.resources.uploaded;
+    const gpu = (stats.gpu ??= { adapter, software, ...NO_COUNTS });
+    gpu.bytesUploaded += this.resources.uploaded;
     this.resources.uploaded = 0;
-    return stats.gpu;
+    return gpu;
+  }
+
+  /** Counts work that was done. `run` counts only dispatches, since those after CG's stop do nothing. */
+  charge(loads: readonly Load[], work: Work, times = 1): void {
+    const stats = this.stats(work);
+    const { arithmetic, memory, occupancy } = priceLoads(loads);
+    stats.flops += Math.round(times * arithmetic * CARD.flops);
+    const tally = tallyOf(stats);
+    tally.arithmetic += times * arithmetic;
+    tally.memory += times * memory;
+    tally.occupancy += times * occupancy;
   }
 
   /** Queues the steps, `repeats` times over, for `sides` right-hand sides. It waits only when much is queued. */
@@ -54,70 +54,69 @@ export class Queue {
     const { dispatchCost, submitCost, queueCost } = this.resources.tuning;
     const total = steps.length * repeats;
     for (let next = 0; next < total;) {
-      if (this.queued > queueCost) await this.drain();
+      if (this.queued > queueCost) await this.drain(work);
       if (work.budget.due()) await work.budget.pause();
       const chosen: Step[] = [];
       let cost = 0;
       while (next < total && cost < submitCost) {
         const step = steps[next++ % steps.length];
         chosen.push(step);
-        cost += dispatchCost + sides * step.cost;
+        cost += dispatchCost + sides * costOf(step);
       }
-      this.submit(work, (encoder) => this.encode(encoder, chosen, sides));
       this.stats(work).dispatches += chosen.length;
+      this.submit(work, (encoder) => this.encode(encoder, chosen, sides));
       this.queued += cost;
     }
   }
 
-  clear(buffer: GPUBuffer, work: Work): void {
-    this.submit(work, (encoder) => encoder.clearBuffer(buffer));
+  clear(buffers: readonly GPUBuffer[], work: Work): void {
+    this.submit(work, (encoder) => buffers.forEach((buffer) => encoder.clearBuffer(buffer)));
+    for (const { size } of buffers) tallyOf(this.stats(work)).memory += size / CARD.memory;
   }
 
   /** Waits for all that is queued, and throws what went wrong with it. */
-  async drain(): Promise<void> {
-    await this.settle(() => this.resources.gpu.device.queue.onSubmittedWorkDone());
+  async drain(work: Work): Promise<void> {
+    await this.settle(work, () => this.resources.gpu.device.queue.onSubmittedWorkDone());
   }
 
   /** One read-back: the regions, one after another. Their lengths are multiples of 8. */
   async read(regions: readonly Region[], work: Work): Promise<ArrayBuffer> {
     const bytes = regions.reduce((sum, region) => sum + region.bytes, 0);
-    const { clock, timed } = this;
     if (!this.staging || this.staging.size < bytes + TIME_BYTES) {
       this.staging?.destroy();
       this.staging = this.resources.buffer("staging", bytes + TIME_BYTES, USAGE.mapRead | USAGE.copyTarget);
     }
     const { staging } = this;
-    this.timed = 0;
+    let length = 0;
     this.submit(work, (encoder) => {
-      let at = 0;
       for (const region of regions) {
-        encoder.copyBufferToBuffer(region.buffer, region.offset ?? 0, staging, at, region.bytes);
-        at += region.bytes;
+        encoder.copyBufferToBuffer(region.buffer, region.offset ?? 0, staging, length, region.bytes);
+        length += region.bytes;
       }
-      if (!clock || timed === 0) return;
-      encoder.resolveQuerySet(clock.queries, 0, 2 * timed, clock.times, 0);
-      encoder.copyBufferToBuffer(clock.times, 0, staging, at, 16 * timed);
+      length += this.clock.collect(encoder, staging, length);
     });
-    const length = bytes + 16 * timed;
-    const data = await this.settle(async () => {
+    const data = await this.settle(work, async () => {
       await this.resources.guarded(() => staging.mapAsync(USAGE.mapRead, 0, length));
       const copy = staging.getMappedRange(0, length).slice(0);
       staging.unmap();
       return copy;
     });
     const stats = this.stats(work);
-    stats.readBacks++;
     stats.bytesDownloaded += length;
-    if (timed > 0) stats.seconds = (stats.seconds ?? 0) + secondsBetween(new BigUint64Array(data, bytes));
+    stats.readBacks++;
+    if (length > bytes) stats.seconds = (stats.seconds ?? 0) + Clock.seconds(data, bytes);
     return data;
   }
 
-  private async settle<T>(wait: () => Promise<T>): Promise<T> {
+  private async settle<T>(work: Work, wait: () => Promise<T>): Promise<T> {
+    const { resources } = this;
     // The scopes go first: they name the cause, where a failed wait shows only the effect.
-    const [checked, waited] = await Promise.allSettled([this.resources.check(), wait()]);
+    const both = Promise.allSettled([resources.check(), wait()]);
+    const [checked, waited] = await whileNudging(resources.gpu.device, both);
     if (checked.status === "rejected") throw checked.reason;
     if (waited.status === "rejected") throw asGpuError(waited.reason);
     this.queued = 0;
+    tallyOf(this.stats(work)).waits++;
     return waited.value;
   }
 
@@ -131,7 +130,7 @@ export class Queue {
   }
 
   private encode(encoder: GPUCommandEncoder, steps: readonly Step[], sides: number): void {
-    const pass = encoder.beginComputePass({ label: "dikin", timestampWrites: this.nextTimestamps() });
+    const pass = encoder.beginComputePass({ label: "dikin", timestampWrites: this.clock.nextWrites() });
     for (const step of steps) {
       pass.setPipeline(step.pipeline);
       pass.setBindGroup(0, step.bindGroup);
@@ -139,18 +138,4 @@ export class Queue {
     }
     pass.end();
   }
-
-  private nextTimestamps(): GPUComputePassTimestampWrites | undefined {
-    if (!this.clock) return undefined;
-    const querySet = this.clock.queries;
-    if (this.timed === TIMED_SUBMITS) return { querySet, endOfPassWriteIndex: 2 * TIMED_SUBMITS - 1 };
-    const slot = 2 * this.timed++;
-    return { querySet, beginningOfPassWriteIndex: slot, endOfPassWriteIndex: slot + 1 };
-  }
-}
-
-function secondsBetween(times: BigUint64Array): number {
-  let nanoseconds = 0;
-  for (let k = 0; k < times.length; k += 2) nanoseconds += Math.max(0, Number(times[k + 1] - times[k]));
-  return nanoseconds / 1e9;
 }

@@ -2,10 +2,11 @@
  * One back end's buffers and bind groups. Every call on the device runs inside error scopes that open and
  * close in the same task, so none is left open, and concurrent users of a device never see each other's errors.
  */
+import type { Load } from "../cost/gpu.js";
 import { DikinError } from "../errors.js";
 import type { Gpu } from "./device.js";
 import type { Batch } from "./jobs.js";
-import { compile, type FamilyName, type Kernel } from "./pipelines.js";
+import { compile, type Constants, type FamilyName, type Kernel } from "./pipelines.js";
 import type { Tuning } from "./tuning.js";
 
 /** `GPUBufferUsage`; not every runtime has WebGPU's constants as globals. */
@@ -21,12 +22,10 @@ const SCOPES = ["validation", "out-of-memory", "internal"] as const;
 /** Buffers by the names of the shader's variables. */
 export type Bindings = Record<string, GPUBuffer | GPUBufferBinding>;
 
-/** A dispatch, ready to be encoded any number of times. The cost is for one right-hand side. */
-export interface Step {
+/** A dispatch, ready to be encoded any number of times. Its load is for one right-hand side. */
+export interface Step extends Load {
   readonly pipeline: GPUComputePipeline;
   readonly bindGroup: GPUBindGroup;
-  readonly groups: number;
-  readonly cost: number;
 }
 
 export function gpuError(reason: string, cause?: unknown): DikinError {
@@ -48,26 +47,44 @@ export class Resources {
   private failure: DikinError | undefined;
   private slab: GPUBuffer | undefined;
   private slabUsed = 0;
+  private guarding = false;
 
   constructor(gpu: Gpu, tuning: Tuning) {
     this.gpu = gpu;
     this.tuning = tuning;
   }
 
-  /** Runs calls on the device. What they do wrong is thrown by the next `check`. */
+  /** Runs calls on the device. What they do wrong is thrown by the next `check`. Nested uses share the scopes. */
   guarded<T>(calls: (device: GPUDevice) => T): T {
     if (this.failure) throw this.failure;
     const { device } = this.gpu;
+    if (this.guarding) return calls(device);
     for (const scope of SCOPES) device.pushErrorScope(scope);
+    this.guarding = true;
     try {
       return calls(device);
     } catch (error) {
       throw asGpuError(error);
     } finally {
+      this.guarding = false;
       const note = (error: { message: string } | null): void => {
         if (error) this.failure ??= gpuError(error.message, error);
       };
       this.checks.push(...SCOPES.map(() => device.popErrorScope().then(note, note)));
+    }
+  }
+
+  /** Makes an object that the work can do without. Undefined if the device refuses, which is then no failure. */
+  async optional<T extends { destroy(): void }>(create: (device: GPUDevice) => T): Promise<T | undefined> {
+    const trial = new Resources(this.gpu, this.tuning);
+    try {
+      const object = trial.own(create);
+      await trial.check();
+      this.owned.push(object);
+      return object;
+    } catch {
+      trial.dispose();
+      return undefined;
     }
   }
 
@@ -118,7 +135,7 @@ export class Resources {
     return { buffer: this.slab, offset, size };
   }
 
-  async kernel(family: FamilyName, entry: string, constants: Record<string, number> = {}): Promise<Kernel> {
+  async kernel(family: FamilyName, entry: string, constants: Constants = {}): Promise<Kernel> {
     try {
       return await this.guarded((device) => compile(device, family, entry, constants));
     } catch (error) {
@@ -128,20 +145,18 @@ export class Resources {
     }
   }
 
-  step({ pipeline, layout, names }: Kernel, bindings: Bindings, groups: number, cost: number): Step {
-    const entries = names.map((name, binding) => {
+  step({ pipeline, layout, slots }: Kernel, bindings: Bindings, { groups, flops, bytes }: Load): Step {
+    const entries = slots.map(({ name, binding }) => {
       const bound = bindings[name];
       return { binding, resource: "buffer" in bound ? bound : { buffer: bound } };
     });
-    const { label } = pipeline;
-    const bindGroup = this.guarded((device) => device.createBindGroup({ label, layout, entries }));
-    return { pipeline, bindGroup, groups, cost };
+    const bindGroup = this.guarded((device) => device.createBindGroup({ label: "dikin", layout, entries }));
+    return { pipeline, bindGroup, groups, flops, bytes };
   }
 
-  /** A step for each batch. `weight` is the cost of one of its steps. */
-  steps(kernel: Kernel, bindings: Bindings, batches: readonly Batch[], weight = 1): Step[] {
-    return batches.map(({ plan, groups, cost }) =>
-      this.step(kernel, { ...bindings, plan: this.table(plan) }, groups, weight * cost),
+  steps(kernel: Kernel, bindings: Bindings, batches: readonly Batch[]): Step[] {
+    return this.guarded(() =>
+      batches.map((batch) => this.step(kernel, { ...bindings, plan: this.table(batch.plan) }, batch)),
     );
   }
 

@@ -25,7 +25,8 @@ export class Scaling {
   readonly records: Float32Array;
   private readonly integers: Int32Array;
   private readonly shape: SystemShape;
-  private readonly position: Int32Array;
+  /** The GPU's place for each index of K. */
+  readonly position: Int32Array;
   private readonly diagonal: Float64Array;
   private readonly expected: Float64Array;
 

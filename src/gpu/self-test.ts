@@ -7,9 +7,9 @@ import { emptyStats } from "../result.js";
 import { addProduct, addTransposedProduct, allocateCsc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
 import type { SystemPlan } from "../system/shape.js";
+import { createSystem } from "./create.js";
 import type { Gpu } from "./device.js";
 import { gpuError, Resources } from "./resources.js";
-import { createSystem } from "./system.js";
 import { tuningFor } from "./tuning.js";
 
 /** Two panels, so that every kernel of the factor runs. */

@@ -1,4 +1,5 @@
 /** From the minimised problem's terms to the caller's. */
+import { copyGpuStats } from "../gpu/projection.js";
 import type { CheckedModel } from "../model/types.js";
 import type { Basis, Ranging, Result, Status } from "../result.js";
 import type { Run } from "./run.js";
@@ -23,7 +24,11 @@ export function report({ sign, warnings }: CheckedModel, outcome: Outcome, run: 
     sign > 0 ? values : values.map((value) => 0 - value);
   // A snapshot's numbers must not move with the run's.
   const { presolved, system, seconds, gpu } = run.stats;
-  const parts = { presolved: { ...presolved }, system: { ...system }, ...(gpu && { gpu: { ...gpu } }) };
+  const parts = {
+    presolved: { ...presolved },
+    system: { ...system },
+    ...(gpu && { gpu: copyGpuStats(gpu) }),
+  };
   const stats = { ...run.stats, ...parts, seconds: { ...seconds, total: run.budget.elapsed() } };
   return {
     status,

@@ -29,15 +29,15 @@ export async function solveWithin(name, limits) {
   return watching(device, async () => solveOnce("software factor", await sample(name), limits));
 }
 
-/** Rank 40 of 101 with almost no regularisation, so that f32 pivots are mostly rounding error. */
-export async function solveSingular() {
+/** Rank 40 of 101, so that most pivots are little more than h, the shift and rounding error. */
+export async function solveSingular(kind, h) {
   const system = await sample("a dense matrix");
   const values = {
     weights: system.weights.map((w, j) => (j < 40 ? w : 0)),
-    diagonal: system.diagonal.map(() => 1e-14),
+    diagonal: system.diagonal.map(() => h),
   };
   const rhs = applySystem(system.plan.shape, values, system.random.vector(system.size));
-  return solveOnce("software factor", { ...system, ...values, rhs });
+  return solveOnce(kind, { ...system, ...values, rhs });
 }
 
 /** Rows whose only diagonal is a tiny h. */
@@ -127,4 +127,17 @@ export async function solveConcurrently() {
       ...systems.map(async (system) => (await solveOnce("software factor", system)).residual),
     ]),
   );
+}
+
+/** On the solver's own device, which has timestamp queries wherever the adapter does. */
+export async function solveWithoutQuerySet(how) {
+  const gpu = await acquireGpu(undefined);
+  let asked = 0;
+  const undo = intercept(gpu.device, "createQuerySet", (create, descriptor) => {
+    asked++;
+    if (how === "throws") throw new Error("no more query sets");
+    return create({ ...descriptor, count: 1e6 });
+  });
+  const outcome = await solveOnce("software factor", await sample("transport"), { gpu }).finally(undo);
+  return { ...outcome, asked: asked > 0, offered: gpu.device.features.has("timestamp-query") };
 }

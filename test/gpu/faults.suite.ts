@@ -29,14 +29,13 @@ export function faultSuite(remote) {
     });
 
     it("cuts work into submits of bounded cost", async () => {
-      const { value } = await remote.solveWithin("a dense matrix", { submitCost: 2e4, queueCost: 1e5 });
+      const { value } = await remote.solveWithin("a dense matrix", { submitCost: 1e5, queueCost: 5e5 });
       expect(value.stats.gpu.submits).toBeGreaterThan(value.stats.gpu.dispatches / 4);
       expect(value.residual).toBeLessThan(1e-9);
     });
 
     it("turns to the diagonal when the factor would not fit", async () => {
-      const { value, largest } = await remote.solveWithin("Q in the border", { bindingBytes: 8192 });
-      expect(largest).toBeLessThanOrEqual(8192);
+      const { value } = await remote.solveWithin("Q in the border", { factorBytes: 8192 });
       expect(value.stats).toMatchObject({ preconditioner: "diagonal", factorizations: 0 });
       expect(value.warnings).toEqual([expect.stringMatching(/factor does not fit.*limit/)]);
       expect(value.residual).toBeLessThan(1e-9);
@@ -51,9 +50,15 @@ export function faultSuite(remote) {
   });
 
   describe("hard systems", () => {
-    it("raises the shift until a singular matrix factors", async () => {
-      const { residual, stats } = await remote.solveSingular();
+    it("raises the shift until a matrix that is not quite definite factors", async () => {
+      const { residual, stats } = await remote.solveSingular("software factor", -1e-4);
       expect(stats.factorizations).toBeGreaterThan(1);
+      expect(residual).toBeLessThan(1e-9);
+    });
+
+    it("solves a singular matrix in a step or two with a sliced factor", async () => {
+      const { residual, stats } = await remote.solveSingular("software sliced factor", 1e-14);
+      expect(stats.cgIterations).toBeLessThanOrEqual(2);
       expect(residual).toBeLessThan(1e-9);
     });
 
@@ -88,6 +93,13 @@ export function faultSuite(remote) {
       const { timed, seconds, ...outcome } = await remote.solveOnLostDevice();
       expect(outcome).toEqual({ shared: true, replaced: true, code: "gpu", software: true });
       expect(seconds > 0 && seconds < 120).toBe(timed);
+    });
+
+    it.each(["throws", "is invalid"])("whose query set %s solves untimed", async (how) => {
+      const { residual, stats, asked, offered } = await remote.solveWithoutQuerySet(how);
+      expect(asked).toBe(offered);
+      expect(stats.gpu.seconds).toBeUndefined();
+      expect(residual).toBeLessThan(1e-9);
     });
 
     it("does not pass one solve's errors to another", async () => {

@@ -1,6 +1,7 @@
 /** The suites share one process for each runtime, since a software adapter takes seconds to compile the kernels. */
 import { describe } from "vitest";
 import { gpuRuntimes, useRemote } from "../support/remote.js";
+import { choiceSuite } from "./choice.suite.js";
 import { contractSuite } from "./contract.suite.js";
 import { faultSuite } from "./faults.suite.js";
 import { kernelSuite } from "./kernels.suite.js";
@@ -16,4 +17,5 @@ describe.each(gpuRuntimes)("in %s", (runtime) => {
   kernelSuite(remote);
   faultSuite(remote);
   solveSuite(remote);
+  choiceSuite(remote);
 });

@@ -1,18 +1,18 @@
 /** Each kernel family's output, read from its buffer and compared with f64. Results are largest errors. */
 import { RUNNING } from "../../src/gpu/control.js";
-import { layOutPanels, widthOf } from "../../src/gpu/panels.js";
 import { putDouble } from "../../src/gpu/words.js";
 import { maxAbs } from "../../src/sparse/vector.js";
 import { defaultGpu } from "./devices.js";
 import { applySystem, backendFor, distance, newWork, sample } from "./samples.js";
 
 /** A back end with its weights set, and the scaled, permuted K that its kernels see. */
-async function inspect(kind, name, look) {
+async function inspect(kind, name, look, limits?) {
   const system = await sample(name);
   const work = newWork();
   const { device } = await defaultGpu();
-  const backend = await backendFor(kind, system.plan, work);
-  const { position, scaling, queue, program } = backend;
+  const backend = await backendFor(kind, system.plan, work, limits);
+  const { scaling, queue, program, precision } = backend;
+  const { position } = scaling;
   const applyScaled = (v) => {
     const u = Float64Array.from(position, (at, i) => v[at] * 2 ** scaling.exponents[i]);
     const out = new Float64Array(system.size);
@@ -27,104 +27,69 @@ async function inspect(kind, name, look) {
   try {
     await backend.setWeights(system.weights, system.diagonal, work);
     program.control.start([RUNNING]);
-    return await look({ ...system, ...program, queue, work, applyScaled, read, write });
+    return await look({ ...system, ...program, precision, queue, work, applyScaled, read, write });
   } finally {
     backend.dispose();
   }
 }
 
+function packDoubles(values) {
+  const packed = new Float32Array(2 * values.length);
+  values.forEach((value, i) => putDouble(packed, 2 * i, value));
+  return packed;
+}
+
+const unpackDoubles = (pairs) =>
+  Float64Array.from({ length: pairs.length / 2 }, (_, i) => pairs[2 * i] + pairs[2 * i + 1]);
+
 export const productError = (kind, name) =>
   inspect(kind, name, async ({ random, size, buffers, product, queue, work, applyScaled, read, write }) => {
     const p = random.vector(size);
-    const packed = new Float32Array(2 * size);
-    p.forEach((value, i) => putDouble(packed, 2 * i, value));
-    write(buffers.operand, packed);
+    write(buffers.operand, packDoubles(p));
     await queue.run(product, work);
-    const pairs = await read(buffers.image, 2 * size);
     const exact = applyScaled(p);
-    return (
-      distance(
-        exact,
-        exact.map((_, i) => pairs[2 * i] + pairs[2 * i + 1]),
-      ) / maxAbs(exact)
-    );
+    return distance(exact, unpackDoubles(await read(buffers.image, 2 * size))) / maxAbs(exact);
   });
 
 /** Every stored entry of the lower triangle against K's own; an entry that is not stored must be 0. */
 export const formingError = (kind, name) =>
-  inspect(kind, name, async ({ plan, size, factor, control, queue, work, applyScaled, read }) => {
-    const panels = layOutPanels(plan.symbolic);
-    control.setShift(0, 0);
-    queue.clear(factor.values, work);
-    await queue.run(factor.form, work);
-    const values = await read(factor.values, panels.address[panels.count]);
+  inspect(kind, name, async ({ size, factor, precision, queue, work, applyScaled, read }) => {
+    factor.set({ shift: 0, leastPivot: 0 });
+    queue.clear(factor.pages, work);
+    await queue.run((await factor.steps(precision.sliced)).form, work);
+    const sums = new BigInt64Array((await read(factor.pages[0], factor.pages[0].size / 4)).buffer);
+    const { list, rows } = factor.plan;
     let error = 0;
-    for (let j = 0; j < size; j++) {
-      const p = panels.panelOf[j];
-      const top = panels.address[p] + (j - panels.firstColumn[p]) * panels.height[p];
-      const [unit, stored] = [new Float64Array(size), new Float64Array(size)];
-      unit[j] = 1;
-      for (let k = 0; k < panels.height[p]; k++)
-        stored[panels.rows[panels.firstRow[p] + k]] = values[top + k];
-      error = Math.max(error, distance(stored.subarray(j), applyScaled(unit).subarray(j)));
+    for (const { address, firstColumn, firstRow, height, top } of list) {
+      for (let c = 0; c < top; c++) {
+        const j = firstColumn + c;
+        const [unit, stored] = [new Float64Array(size), new Float64Array(size)];
+        unit[j] = 1;
+        for (let k = 0; k < height; k++)
+          stored[rows[firstRow + k]] = Number(sums[address + c * height + k]) / 2 ** 52;
+        error = Math.max(error, distance(stored.subarray(j), applyScaled(unit).subarray(j)));
+      }
     }
     return error;
   });
 
-/** The stored inverse blocks and multipliers, applied on the host, and then by the sweeps. */
-export const factorErrors = (kind, name) =>
+/** The residual that one application of the factor leaves, and the kernels that made it. */
+export const applyFactor = (kind, name, limits?) =>
   inspect(
     kind,
     name,
-    async ({ plan, random, size, factor, buffers, queue, work, applyScaled, read, write }) => {
-      const panels = layOutPanels(plan.symbolic);
-      const values = await read(factor.values, panels.address[panels.count]);
-      const r = Float32Array.from(random.vector(size));
-      const onHost = substitute(panels, values, plan.shape.numRows, r);
-      write(buffers.swept, r);
-      await queue.run(factor.sweeps, work);
-      const onGpu = await read(buffers.swept, size);
+    async ({ random, size, factor, precision, buffers, queue, work, applyScaled, read, write }) => {
+      const r = random.vector(size);
+      write(buffers.swept, packDoubles(r));
+      await queue.run((await factor.steps(precision.sliced)).sweeps, work);
+      const z = unpackDoubles(await read(buffers.swept, 2 * size));
+      const { groups, factor: own } = factor.plan;
+      const kernels = new Set([...groups.passes, ...own.passes].map(({ entry, tile }) => `${entry} ${tile}`));
       return {
-        factor: distance(applyScaled(onHost), r) / maxAbs(onHost),
-        sweeps: distance(onHost, onGpu) / maxAbs(onHost),
+        error: distance(applyScaled(z), r) / maxAbs(z),
+        kernels: [...kernels],
+        pages: factor.pages.length,
       };
     },
+    limits,
   );
-
-function substitute(panels, values, numRows, r) {
-  const { count, address, height, firstColumn, firstRow, rows, position } = panels;
-  const negative = new Set(position.subarray(numRows));
-  const z = Float64Array.from(r);
-  const each = (p, firstOf, endOf, visit) => {
-    for (let c = 0; c < widthOf(panels, p); c++) {
-      for (let k = firstOf(c); k < endOf(c); k++) {
-        visit(rows[firstRow[p] + k], firstColumn[p] + c, values[address[p] + c * height[p] + k]);
-      }
-    }
-  };
-  const below = (p, visit) =>
-    each(
-      p,
-      () => widthOf(panels, p),
-      () => height[p],
-      visit,
-    );
-  const upper = (p, visit) =>
-    each(
-      p,
-      () => 0,
-      (c) => c + 1,
-      visit,
-    );
-  const y = new Float64Array(z.length);
-  for (let p = 0; p < count; p++) {
-    below(p, (i, j, value) => (z[i] -= value * z[j]));
-    upper(p, (i, j, value) => (y[j] += (negative.has(j) ? -value : value) * z[i]));
-  }
-  z.fill(0);
-  for (let p = count - 1; p >= 0; p--) {
-    upper(p, (i, j, value) => (z[i] += value * y[j]));
-    below(p, (i, j, value) => (z[j] -= value * z[i]));
-  }
-  return z;
-}

@@ -61,9 +61,12 @@ const SHAPES = {
 
 export const shapeNames = Object.keys(SHAPES);
 
+/** Too heavy for every test. It is large enough for the tiles of 64 x 64. */
+const HEAVY = { "a large dense matrix": (random) => planOf(randomMatrix(random, 640, 12, () => 640)) };
+
 export async function sample(name, seed = 1) {
   const random = new Random(seed);
-  const plan = await SHAPES[name](random);
+  const plan = await { ...SHAPES, ...HEAVY }[name](random);
   const { size, numRows, g } = plan.shape;
   const weights = random.vector(g.numCols).map((power) => 10 ** power);
   const diagonal = random.vector(size, 0.1, 1).map((h, i) => (i < numRows ? h : -1 - h));
@@ -84,7 +87,9 @@ export async function backendFor(kind, plan, work, { hessian, gpu, ...limits } =
   if (kind.startsWith("cpu")) return createCpuBackend(chosen, hessian, work);
   gpu ??= await defaultGpu();
   const tuning = { ...tuningFor(gpu), ...(kind.startsWith("hardware") ? HARDWARE : SOFTWARE), ...limits };
-  return createGpuBackend(gpu, chosen, hessian, work, tuning);
+  const backend = await createGpuBackend(gpu, chosen, hessian, work, tuning);
+  if (kind.includes("sliced")) backend.precision.slice();
+  return backend;
 }
 
 /** K u, from its definition. */

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { families, transport } from "../../bench/families.js";
+import { CARD } from "../../src/cost/gpu.js";
+import { assumeRates } from "../../src/gpu/rates.js";
 import { DikinError, solve, type Iteration } from "../../src/index.js";
 import { solveAs } from "./support.js";
 
@@ -92,8 +94,16 @@ describe("the choice of back end", () => {
     expect(stats.backendReason).toMatch(/software/);
   });
 
-  test('"auto" gives heavy work to a hardware adapter, and survives its failure', async () => {
-    const { stats, warnings } = await solve(heavy, { ...options, device: brokenDevice("A real card") });
+  test('"auto" leaves a device that it cannot time', async () => {
+    const { stats } = await solve(heavy, { ...options, device: brokenDevice("A real card") });
+    expect(stats).toMatchObject({ backend: "cpu", backendReason: expect.stringMatching(/timed/) });
+  });
+
+  test('"auto" gives heavy work to a fast adapter, and survives its failure', async () => {
+    const limits = { maxStorageBufferBindingSize: 2 ** 27, maxBufferSize: 2 ** 28 };
+    const device = { ...brokenDevice("A real card"), limits };
+    assumeRates(device, CARD);
+    const { stats, warnings } = await solve(heavy, { ...options, device });
     expect(stats).toMatchObject({ backend: "gpu", gpuSolves: 0, cpuSolves: 2 });
     expect(warnings.join()).toMatch(/CPU took over/);
   });

@@ -1,19 +1,28 @@
 /** Which processor solves system (3), and why. */
+import { cpuIteration, gpuIteration, mayRepayGpu, type Sizes } from "../../cost/choice.js";
 import { DikinError } from "../../errors.js";
 import { acquireGpu } from "../../gpu/device.js";
-import type { Run } from "../run.js";
+import { estimateWork } from "../../gpu/estimate.js";
+import { ratesOf } from "../../gpu/rates.js";
 import type { SystemPlan } from "../../system/shape.js";
+import type { Run } from "../run.js";
 
-/**
- * An iteration on a GPU pays for thousands of dispatches and a few read-backs: about 0.1 s at the reported
- * 25 to 70 µs and 0.5 ms. One core needs twice that for a factor of this size.
- */
-const WORTHWHILE_FLOPS = 2e9;
-
-/** Without a factor, one product with a matrix this large outweighs the dispatches of a CG iteration. */
-const WORTHWHILE_NONZEROS = 5e5;
+/** The GPU's predicted iteration must be this many times shorter. Both predictions are rough. */
+const MARGIN = 1.2;
 
 const count = (value: number): string => (value < 1e6 ? String(Math.round(value)) : value.toExponential(1));
+const milliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
+
+export function sizesOf({ shape: { size, g, coupling }, symbolic }: SystemPlan): Sizes {
+  const entries = g.starts[g.numCols] + coupling.starts[size];
+  return {
+    size,
+    columns: g.numCols,
+    entries,
+    flops: symbolic?.flops ?? 0,
+    nonzeros: symbolic?.nonzeros ?? 0,
+  };
+}
 
 function decide(run: Run, backend: "cpu" | "gpu", reason: string): void {
   run.stats.backend = backend;
@@ -36,16 +45,23 @@ export async function chooseNamedBackend(run: Run): Promise<void> {
 }
 
 /** Settles `"auto"` from the work that the run's first plan predicts. */
-export async function chooseBackendFor({ shape, symbolic }: SystemPlan, run: Run): Promise<void> {
-  const nonzeros = shape.g.values.length + shape.coupling.values.length;
-  const work = symbolic ? `a factor of ${count(symbolic.flops)} flops` : `CG on ${count(nonzeros)} nonzeros`;
-  if (symbolic ? symbolic.flops < WORTHWHILE_FLOPS : nonzeros < WORTHWHILE_NONZEROS) {
-    return decide(run, "cpu", `${work} is too little work to repay a GPU's latency`);
-  }
-  // A GPU that cannot be had is no error here: the CPU serves.
+export async function chooseBackendFor(plan: SystemPlan, run: Run): Promise<void> {
+  const sizes = sizesOf(plan);
+  const task = plan.symbolic
+    ? `a factor of ${count(sizes.flops)} flops`
+    : `CG on ${count(sizes.entries)} nonzeros`;
+  if (!mayRepayGpu(sizes)) return decide(run, "cpu", `${task} is too little work to repay a GPU's latency`);
+  // A GPU that cannot be had, or that fails its timing, is no error here: the CPU serves.
   const gpu = await acquireGpu(run.settings.device).catch(() => undefined);
   if (!gpu) return decide(run, "cpu", "there is no WebGPU adapter");
   if (gpu.software) return decide(run, "cpu", `the adapter (${gpu.adapter}) is a software one`);
-  run.gpu = gpu;
-  decide(run, "gpu", `${work} repays a hardware GPU (${gpu.adapter})`);
+  const rates = await ratesOf(gpu).catch(() => undefined);
+  if (!rates) return decide(run, "cpu", `the GPU (${gpu.adapter}) failed while it was timed`);
+  const work = await estimateWork(gpu, plan, run.budget);
+  if (typeof work === "string") return decide(run, "cpu", `the system does not fit the GPU: ${work}`);
+  const [onCpu, onGpu] = [cpuIteration(sizes), gpuIteration(sizes, work, rates)];
+  const wins = MARGIN * onGpu < onCpu;
+  if (wins) run.gpu = gpu;
+  const prices = `${milliseconds(onGpu)} on the GPU (${gpu.adapter}) and ${milliseconds(onCpu)} on the CPU`;
+  decide(run, wins ? "gpu" : "cpu", `with ${task}, an iteration is priced at ${prices}`);
 }

@@ -1,20 +1,24 @@
 /** A back end for one plan, with the hand-over from the GPU to the CPU. */
 import { TimeUp } from "../../budget.js";
+import { cpuIteration } from "../../cost/choice.js";
 import { createCpuBackend } from "../../cpu/backend.js";
 import { DikinError } from "../../errors.js";
 import { createGpuBackend } from "../../gpu/backend.js";
 import type { Gpu } from "../../gpu/device.js";
+import { ratesOf } from "../../gpu/rates.js";
 import { retest } from "../../gpu/self-test.js";
-import { timed, type Run } from "../run.js";
+import { GpuSystem } from "../../gpu/system.js";
 import type { Csc } from "../../sparse/csc.js";
 import type { SystemPlan } from "../../system/shape.js";
 import type { SystemBackend, SystemSolver, SystemTask } from "../../system/types.js";
+import { timed, type Run } from "../run.js";
+import { sizesOf } from "./choose.js";
+import { Meter } from "./meter.js";
 
 /** A GPU solve that misses its tolerance by this factor, after refinement, has stalled. */
 const STALLED = 10;
 
-/** With a factor, CG needs a handful of iterations. Past this many, one in f64 is the cheaper way on. */
-const FADED = 500;
+const DEARER = "its conjugate gradients had come to cost more than a factor on the CPU.";
 
 export class Handover implements SystemSolver {
   readonly plan: SystemPlan;
@@ -24,9 +28,10 @@ export class Handover implements SystemSolver {
   private current: { weights: Float64Array; diagonal: Float64Array } | undefined;
   private retested = false;
   private gpu: Gpu | undefined;
-  /** The run that last opened it, and its CG iterations when systems were last settled. */
+  /** There while the GPU works and the CPU could take over with a factor. */
+  private meter: Meter | undefined;
+  /** The run that last opened it. */
   private run: Run;
-  private settled = 0;
 
   constructor(plan: SystemPlan, hessian: Csc | undefined, run: Run) {
     this.run = run;
@@ -40,16 +45,23 @@ export class Handover implements SystemSolver {
 
   /** Readies the run's back end. One that an earlier run left is kept if it is on the same device. */
   async open(run: Run): Promise<void> {
-    const { gpu } = run;
+    const { gpu, settings } = run;
+    const kept = this.backend && this.gpu?.device === gpu?.device;
+    if (kept && this.run === run) return;
     this.run = run;
-    this.settled = run.stats.cgIterations;
-    if (this.backend && this.gpu?.device === gpu?.device) return;
-    this.dispose();
+    if (!kept) this.dispose();
     this.gpu = gpu;
     try {
-      this.backend = await (gpu
+      const backend = (this.backend ??= await (gpu
         ? createGpuBackend(gpu, this.plan, this.hessian, run)
-        : createCpuBackend(this.plan, this.hessian, run));
+        : createCpuBackend(this.plan, this.hessian, run)));
+      if (!gpu || !(backend instanceof GpuSystem)) return;
+      backend.restart();
+      const rates = settings.backend === "auto" ? await ratesOf(gpu) : undefined;
+      const metered = settings.fallback && this.plan.symbolic;
+      this.meter = metered
+        ? new Meter(backend, cpuIteration(sizesOf(this.plan)), rates, run.stats)
+        : undefined;
     } catch (error) {
       await this.recover(error);
     }
@@ -59,12 +71,15 @@ export class Handover implements SystemSolver {
     const { run } = this;
     this.current = undefined;
     this.retested = false;
+    this.meter?.nextWeights();
     await timed(run, "factor", () => this.attempt((backend) => backend.setWeights(weights, diagonal, run)));
     this.current = { weights, diagonal };
   }
 
-  solve(tasks: readonly SystemTask[]): Promise<void> {
-    return timed(this.run, "solve", () => this.attempt((backend) => backend.solve(tasks, this.run)));
+  /** A solve that the meter cuts short is refined, and so comes here again. */
+  async solve(tasks: readonly SystemTask[]): Promise<void> {
+    if (this.meter && !this.meter.allowSolve()) await this.handOver(DEARER);
+    await timed(this.run, "solve", () => this.attempt((backend) => backend.solve(tasks, this.run)));
   }
 
   multiplyHessian(v: Float64Array, out: Float64Array): Promise<void> {
@@ -80,9 +95,6 @@ export class Handover implements SystemSolver {
       this.retested = true;
     }
     stats[this.onGpu ? "gpuSolves" : "cpuSolves"] += count;
-    if (this.onGpu && stats.preconditioner === "cholesky" && stats.cgIterations - this.settled > FADED)
-      await this.handOver("the f32 factor no longer speeds up conjugate gradients.");
-    this.settled = stats.cgIterations;
     return true;
   }
 
@@ -92,6 +104,7 @@ export class Handover implements SystemSolver {
     if (!this.onGpu || !run.settings.fallback) return false;
     run.warnings.push(`The CPU took over from the GPU at iteration ${run.iterations}: ${reason}`);
     run.gpu = undefined;
+    if (this.plan.symbolic) run.stats.preconditioner = "cholesky";
     await this.open(run);
     if (current) await this.setWeights(current.weights, current.diagonal);
     return true;
@@ -100,6 +113,7 @@ export class Handover implements SystemSolver {
   dispose(): void {
     this.backend?.dispose();
     this.backend = undefined;
+    this.meter = undefined;
     this.current = undefined;
   }
 

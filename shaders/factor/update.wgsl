@@ -1,0 +1,88 @@
+// The life of a block, around the elimination of its panels: it is opened, each panel updates the columns to
+// its right, the whole block updates later blocks, and it is closed in the form that the sweeps read.
+
+@compute @workgroup_size(GROUP)
+fn openBlocks(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+  zero = settings.zero;
+  let task = tasks[group.x];
+  let block = blocks[task.block];
+  let row = task.row + thread;
+  if (row >= frontHeight(block)) { return; }
+  if (task.column == 0) {
+    front[squaresAt(block, row, false)] = 0;
+    front[squaresAt(block, row, true)] = 0;
+  }
+  for (var column = task.column; column < min(task.column + PANEL, block.width); column++) {
+    var value = vec2f(f32(row == block.height + column), 0);
+    if (row < block.height) { value = sumAt(block.address + column * block.height + row); }
+    writeFront(block, row, column, value);
+  }
+}
+
+@compute @workgroup_size(SIDE * SIDE)
+fn updateWithin(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+  zero = settings.zero;
+  let task = tasks[group.x];
+  let block = blocks[task.block];
+  let next = task.panel + PANEL;
+  let end = block.height + select(0, next, task.row >= block.height);
+  var tile = multiplyTile(block, Range(task.row, end), Range(task.column, block.width), Range(task.panel, next), thread);
+  for (var c = 0u; c < 4; c++) {
+    let column = tile.columns[c];
+    for (var r = 0u; r < 4; r++) {
+      let row = tile.rows[r];
+      if (column >= block.width || row >= end || row < column) { continue; }
+      writeFront(block, row, column, plus(readFront(block, row, column), -entryOf(&tile, r, c)));
+    }
+  }
+}
+
+// Subtracts L₂₁ σ L₂₁ᵀ from the blocks of one page.
+@compute @workgroup_size(SIDE * SIDE)
+fn scatter(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+  zero = settings.zero;
+  let task = tasks[group.x];
+  let block = blocks[task.block];
+  let end = block.height;
+  var tile = multiplyTile(block, Range(task.row, end), Range(task.column, end), Range(0, block.width), thread);
+  for (var r = 0u; r < 4 && tile.rows[r] < end; r++) {
+    let row = rows[block.firstRow + tile.rows[r]];
+    // Neighbouring columns mostly belong to one block, in which the row has one place.
+    var owner = Block();
+    var place = 0u;
+    for (var c = 0u; c < 4 && tile.columns[c] <= tile.rows[r]; c++) {
+      let column = rows[block.firstRow + tile.columns[c]];
+      if (!isInPage(column)) { continue; }
+      if (column >= owner.firstColumn + owner.width) {
+        owner = blocks[owners[column]];
+        place = placeOf(owner, row);
+      }
+      accumulate(columnAddress(owner, column) + place, -entryOf(&tile, r, c));
+    }
+  }
+}
+
+// With X = L₁₁⁻¹ = σ Yᵀ and N = L₂₁ X, leaves [σ X; -N] by rows, in one word an entry or two. It overwrites only
+// sums that have been opened. X's upper triangle is not written.
+@compute @workgroup_size(SIDE * SIDE)
+fn closeBlocks(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+  zero = settings.zero;
+  let task = tasks[group.x];
+  let block = blocks[task.block];
+  let inverts = task.row < block.width;
+  let down = Range(task.row, select(block.height, block.width, inverts));
+  let across = Range(block.height + task.column, frontHeight(block));
+  var tile = multiplyTile(block, down, across, Range(task.column, select(block.width, 0, inverts)), thread);
+  for (var r = 0u; r < 4 && tile.rows[r] < down.y; r++) {
+    let row = tile.rows[r];
+    for (var c = 0u; c < 4 && tile.columns[c] < across.y; c++) {
+      let column = tile.columns[c] - block.height;
+      if (column > row) { break; }
+      var value = -entryOf(&tile, r, c);
+      if (inverts) { value = readFront(block, tile.columns[c], row); }
+      let at = (block.address + row * block.width + column) << u32(SLICED);
+      atomicStore(&sums[at], bitcast<u32>(value.x));
+      if (SLICED) { atomicStore(&sums[at + 1], bitcast<u32>(value.y)); }
+    }
+  }
+}
