@@ -8,7 +8,7 @@ import { DONE, GOING } from "./outcomes.js";
 import { DOWN, UP, type State } from "./state.js";
 
 /** Smaller entries are rounding. */
-const LEAST_ENTRY: Real = 1e-11;
+const LEAST_ENTRY: Real = 1e-9;
 
 export class Ranging {
   private readonly state: State;
