@@ -76,7 +76,7 @@ export class Primal {
         const falls = direction * values[i] > 0;
         const room = Math.max(falls ? x[k] - lower[k] : upper[k] - x[k], 0);
         if (pass === 0) reach = Math.min(reach, (room + 0.5 * primalTolerance) / size);
-        else if (room <= reach * size) {
+        else if (room / size <= reach) {
           best = i;
           largest = size;
           this.step = room / size;
