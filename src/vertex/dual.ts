@@ -21,8 +21,6 @@ export class Dual {
   readonly weights: Float64Array;
   /** The variable that was last chosen to leave. */
   leaving: Int = 0;
-  /** Set once a claim of infeasibility has failed its check: then the tiniest entries count too. */
-  mustPivot: boolean = false;
   private readonly state: State;
   /** Every basic variable outside its bounds is among these. */
   private readonly suspects: Int32Array;
@@ -91,7 +89,8 @@ export class Dual {
     return best;
   }
 
-  pivot(): Int {
+  /** With `mustPivot`, the tiniest entries count too before it claims infeasibility. */
+  pivot(mustPivot: boolean): Int {
     const { state, ratio, weights } = this;
     const { x, d, lower, upper, factor } = state;
     const leaving = this.price();
@@ -110,7 +109,7 @@ export class Dual {
     if (entering < 0 || Math.abs(state.row.values[entering]) < 1e3 * LEAST_PIVOT) {
       state.stale = factor.updates > 0;
       if (state.stale) return GOING;
-      if (entering < 0 && this.mustPivot) entering = ratio.choose(sign, slope, LAST_RESORT);
+      if (entering < 0 && mustPivot) entering = ratio.choose(sign, slope, LAST_RESORT);
       if (entering < 0) return INFEASIBLE;
     }
     state.findColumn(entering);

@@ -73,6 +73,8 @@ export class Elimination {
     this.lower.count = 0;
     this.upper.count = 0;
     this.columnOf.fill(-1);
+    // The last elimination may have been cut short.
+    while (this.shortColumns.count > 0) this.shortColumns.remove(this.shortColumns.first());
     // From the last, so that a row's own unit column goes before any other.
     for (let c = count - 1; c >= 0; c--) {
       rowOf[c] = -1;

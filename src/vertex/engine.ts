@@ -28,8 +28,8 @@ export class Engine {
 
   private constructor(readonly matrix: Csc) {
     const needed = 400 * (matrix.numRows + matrix.numCols) + 150 * matrix.values.length;
-    // The factor's fill is not known. Pages that are never touched cost nothing, but a small memory is at hand.
-    this.bytes = needed < 4e6 ? 8e6 : 8 * needed;
+    // The factor's fill is not known. Pages that are never touched cost nothing, but a memory of 64 MiB is at hand.
+    this.bytes = needed < 3e7 ? Math.min(8 * needed, 6e7) : 8 * needed;
   }
 
   /** Its `port.status` is the basis of the rows alone. */
@@ -79,7 +79,7 @@ export class Engine {
     if (this.bytes >= MAX_BYTES) return STUCK;
     const inputs = INPUTS.map((name) => this.port[name].slice());
     this.release();
-    this.bytes *= 16;
+    this.bytes = Math.max(16 * this.bytes, 1e8);
     await this.allocate();
     INPUTS.forEach((name, k) => this.port[name].set(inputs[k]));
     return this.run(task === FROM_POINT ? task : FROM_STATUS, tolerance, allowance);

@@ -25,6 +25,9 @@ const RANGING = 4;
 const STRICT_ROUNDS = 6;
 const MAX_ROUNDS = 20;
 
+const SHARPER: Real = 1e-3;
+const SHARPENING_PIVOTS = 20;
+
 /** The least pivot of a factor, and that of a crossover's first, which can choose among its columns. */
 const SINGULAR: Real = 1e-11;
 const CHOOSY: Real = 1e-4;
@@ -39,6 +42,10 @@ export class Simplex {
   private readonly ranging: Ranging;
   private phase: Int = SETTLING;
   private rounds: Int = 0;
+  private isSharpened: boolean = false;
+  /** The pivots that are left to the round with a sharper tolerance, if this is it. */
+  private sharpening: Int = 0;
+  private isRetry: boolean = false;
   private mayFlip: boolean = false;
   private isFactoring: boolean = false;
 
@@ -60,9 +67,11 @@ export class Simplex {
     const { state, units, dual } = this;
     state.primalTolerance = tolerance;
     state.dualTolerance = tolerance;
-    dual.mustPivot = task === RETRY;
+    this.isRetry = task === RETRY;
     this.phase = task === FROM_POINT ? PUSHING : task === RANGES ? RANGING : SETTLING;
     this.rounds = 0;
+    this.sharpening = 0;
+    this.isSharpened = false;
     this.mayFlip = task !== FROM_POINT && task !== RETRY;
     if (task === RANGES) this.ranging.begin();
     else units.choose();
@@ -106,9 +115,14 @@ export class Simplex {
       return DONE;
     }
     const outcome =
-      phase === DUAL ? this.dual.pivot() : phase === PRIMAL ? this.primal.pivot() : this.crossover.push();
+      phase === DUAL
+        ? this.dual.pivot(this.isRetry)
+        : phase === PRIMAL
+          ? this.primal.pivot()
+          : this.crossover.push();
     if (outcome === INFEASIBLE) units.writeFarkas(this.dual.leaving);
-    if (outcome !== DONE) return outcome;
+    const isOver = this.sharpening > 0 && (--this.sharpening === 0 || outcome !== GOING);
+    if (outcome !== DONE && !isOver) return outcome;
     this.phase = SETTLING;
     return GOING;
   }
@@ -118,10 +132,9 @@ export class Simplex {
     const { state } = this;
     const { x, place, lower, upper } = state;
     if (++this.rounds > MAX_ROUNDS) return STUCK;
-    if (this.rounds > STRICT_ROUNDS) {
-      state.primalTolerance *= 2;
-      state.dualTolerance *= 2;
-    }
+    if (this.rounds > STRICT_ROUNDS) state.primalTolerance *= 2;
+    state.dualTolerance = state.primalTolerance;
+    this.sharpening = 0;
     this.units.readModel();
     state.recompute();
     let isFeasible = true;
@@ -139,16 +152,26 @@ export class Simplex {
     }
     this.mayFlip = false;
     if (hasFlipped) return GOING;
-    if (isFeasible && isOptimal) {
+    if (isFeasible && isOptimal && !this.startSharpening()) {
       state.correctPrimal();
       state.correctDual();
-      this.units.writeVertex();
+      this.units.writeVertex(this.isRetry);
       return DONE;
     }
     this.phase = isFeasible ? PRIMAL : DUAL;
     if (isFeasible) this.primal.restart();
     else this.dual.prepare();
     return GOING;
+  }
+
+  /** A reduced cost within the tolerance can still be worth much over a long edge, so once, a few such are tried. */
+  private startSharpening(): boolean {
+    const { state } = this;
+    if (this.isSharpened) return false;
+    this.isSharpened = true;
+    state.dualTolerance *= SHARPER;
+    for (let k = 0; k < state.d.length; k++) if (state.improves(k)) this.sharpening = SHARPENING_PIVOTS;
+    return this.sharpening > 0;
   }
 
   private refactor(least: Real): void {

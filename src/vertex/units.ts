@@ -1,5 +1,6 @@
 /** Between the model's units in the port and the scaled ones of the state. */
 import type { Int, Real } from "../portable.js";
+import { maxAbs } from "../sparse/vector.js";
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, type Port } from "./port.js";
 import { Magnitudes } from "./scaling.js";
 import { DOWN, UP, type State } from "./state.js";
@@ -74,8 +75,11 @@ export class Units {
     for (let i = 0; i < y.length; i++) state.y[i] = (y[i] * scales[x.length + i]) / this.price;
   }
 
-  writeVertex(): void {
+  /** `boldly` counts as rounding all that the largest value's rounding could explain. */
+  writeVertex(boldly: boolean): void {
     const { state, scales } = this;
+    const snap = boldly ? SNAP + 1e-15 * maxAbs(state.x) : SNAP;
+    const dualSnap = boldly ? SNAP + 1e-15 * maxAbs(state.y) : SNAP;
     const { x, y, status } = this.port;
     const { place, moves, d } = state;
     for (let k = 0; k < scales.length; k++) {
@@ -83,13 +87,13 @@ export class Units {
       status[k] = place[k] >= 0 ? BASIC : moves[k] === (UP | DOWN) ? AT_ZERO : atUpper ? AT_UPPER : AT_LOWER;
       if (k < x.length) {
         const bound = state.nearestBound(k);
-        const value = Math.abs(state.x[k] - bound) <= SNAP ? bound : state.x[k];
+        const value = Math.abs(state.x[k] - bound) <= snap ? bound : state.x[k];
         x[k] = value * scales[k] * this.amount + 0;
         if (value !== bound) x[k] = tidied(x[k]);
       } else {
         const dual = state.y[k - x.length];
         y[k - x.length] =
-          place[k] >= 0 || Math.abs(dual) <= SNAP ? 0 : tidied((dual * this.price) / scales[k]);
+          place[k] >= 0 || Math.abs(dual) <= dualSnap ? 0 : tidied((dual * this.price) / scales[k]);
       }
     }
   }

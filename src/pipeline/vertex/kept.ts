@@ -1,4 +1,7 @@
+import type { Budget } from "../../budget.js";
 import type { Problem } from "../../model/problem.js";
+import { centred } from "../../presolve/condition/centre.js";
+import type { Csc } from "../../sparse/csc.js";
 import { Engine } from "../../vertex/engine.js";
 import { FROM_HELD, FROM_STATUS } from "../../vertex/port.js";
 
@@ -10,6 +13,7 @@ export class KeptBasis {
   /** Solves to leave to the interior method, and how many the next run that is too long will leave to it. */
   private rest = 0;
   private penalty = 0;
+  private raw: { readonly matrix: Csc; readonly is: boolean } | undefined;
 
   /** The engine, with this problem in it. A new matrix needs a new one, which takes over the basis. */
   async load(problem: Problem): Promise<Engine> {
@@ -23,6 +27,16 @@ export class KeptBasis {
     }
     engine.load(problem);
     return engine;
+  }
+
+  /**
+   * Whether the matrix holds raw data, such as Unix times. Its bases are then so nearly singular that one which is far
+   * from optimal can pass for it, so only the centred problem may be solved by pivots alone.
+   */
+  async isRaw(problem: Problem, budget: Budget): Promise<boolean> {
+    const { matrix } = problem;
+    if (this.raw?.matrix !== matrix) this.raw = { matrix, is: Boolean(await centred(problem, budget)) };
+    return this.raw.is;
   }
 
   /** Whether to try pivots on this solve. */

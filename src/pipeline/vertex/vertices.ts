@@ -12,7 +12,6 @@ import {
 import { DikinError } from "../../errors.js";
 import type { CheckedModel } from "../../model/types.js";
 import { chained } from "../../presolve/compose.js";
-import { centred } from "../../presolve/condition/centre.js";
 import type { Reduction } from "../../presolve/types.js";
 import { provenFarkas } from "../../verify/certificates.js";
 import type { Assessment } from "../../verify/optimality.js";
@@ -60,8 +59,7 @@ export class Vertices {
     const isCold = kept.resume === undefined;
     if (isCold && run.settings.presolve && isWorthPresolving(size)) return undefined;
     const work = isCold ? coldAllowance(size) : warmAllowance(size);
-    // Raw data makes nearly singular bases until it is centred.
-    if (work === 0 || (isCold && (await centred(problem, run.budget)))) return undefined;
+    if (work === 0 || (await kept.isRaw(problem, run.budget))) return undefined;
     this.mayPivot = false;
     if (!kept.isDue()) return undefined;
     const engine = await kept.load(problem);
@@ -106,13 +104,16 @@ export class Vertices {
     const { status } = outcome;
     const stalled = run.settings.pivot && (status === "inaccurate" || status === "numerical-error");
     if (!this.wanted || outcome.basis || (status !== "optimal" && !stalled)) return outcome;
+    if (stalled && (await inTime(kept.isRaw(problem, run.budget))) !== false) return outcome;
+    const { tolerance } = run.settings;
     const engine = await kept.load(problem);
     engine.port.x.set(outcome.point.x);
     engine.port.y.set(outcome.point.y);
     const allowance = this.allow(crossoverAllowance(this.size) * (run.settings.vertex === true ? 1000 : 1));
     kept.resume = undefined;
-    const proof = await inTime(prove(engine, problem, FROM_POINT, run.settings.tolerance, allowance));
-    if (proof?.point && (stalled || agrees(proof.point, outcome.point, run.settings.tolerance))) {
+    const proof = await inTime(prove(engine, problem, FROM_POINT, tolerance, allowance));
+    if (stalled && proof?.farkas) return { ...outcome, status: "infeasible", farkas: proof.farkas };
+    if (proof?.point && (stalled || agrees(proof.point, outcome.point, tolerance))) {
       kept.resume = FROM_HELD;
       if (run.stats.solvedBy === "interior") run.stats.solvedBy = "crossover";
       return this.vertex(engine, proof.point);
