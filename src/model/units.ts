@@ -6,23 +6,30 @@ import { balanceOf, log2At, wordsOf } from "../sparse/balance.js";
 import { diagonalOf } from "../sparse/csc.js";
 import type { Problem } from "./problem.js";
 
+/** The least of a model's nonzero bounds, or of its costs, in natural units. */
+export interface Faintest {
+  /** Of all, but between `FAINTEST` and 1. */
+  readonly least: number;
+  /** Of those that are more than the rounding of the greatest. */
+  readonly real: number;
+}
+
 export interface Units {
   /** Of each row's value, of each variable, and of the objective. */
   readonly row: Float64Array;
   readonly col: Float64Array;
   readonly objective: number;
-  /** The least nonzero bound and cost in these units, between `FAINTEST` and 1. */
-  readonly leastAmount: number;
-  readonly leastCost: number;
-  /** The greatest right-hand side and cost in these units, 1 or more. Where most are only rounding, these are the real ones. */
-  readonly mostAmount: number;
-  readonly mostCost: number;
+  readonly amounts: Faintest;
+  readonly costs: Faintest;
   /** How many powers of two the caller's entries, amounts or costs are away from 1, whichever are furthest. Entries count for more. */
   readonly oddness: number;
 }
 
 /** The logarithm of the least that a bound or cost counts for. A tolerance of 1e-7 of it is near rounding. */
 const FAINTEST = -20;
+
+/** A number this many powers of two below another may be its rounding, as cos(π/2) is beside 1. */
+const DIGITS = 46;
 
 /** No unit lies beyond 2 to this power or its inverse, so that products of three stay finite. */
 const EXTREME = 300;
@@ -42,11 +49,25 @@ function median(logs: readonly number[] | Float64Array): number | undefined {
   return counts.findIndex((count) => (left -= count) <= 0) - EXTREME;
 }
 
+/** `logs` are to be measured from `typical`, and `most` is the greatest that counts. */
+function faintest(logs: readonly number[] | Float64Array, typical: number, most: number): Faintest {
+  let least = typical;
+  let real = Math.max(typical, most);
+  for (let k = 0; k < logs.length; k++) {
+    if (logs[k] < least) least = logs[k];
+    if (logs[k] < real && logs[k] > most - DIGITS) real = logs[k];
+  }
+  return { least: power(Math.max(FAINTEST, least - typical)), real: power(real - typical) };
+}
+
 /**
  * What to add to each block's balance so that its amounts are near 1, or Infinity where it has none. Right-hand sides
  * and bounds that exclude zero decide. Other bounds often stand for infinity, so only the least counts, and only then.
  */
-function amountShifts(problem: Problem, curvature: Float64Array | undefined): [Float64Array, number, number] {
+function amountShifts(
+  problem: Problem,
+  curvature: Float64Array | undefined,
+): [Float64Array, Faintest, number] {
   const { numRows } = problem.matrix;
   const { logs, block } = balanceOf(problem.matrix);
   const shifts = new Float64Array(logs.length).fill(Infinity);
@@ -65,12 +86,15 @@ function amountShifts(problem: Problem, curvature: Float64Array | undefined): [F
   note(problem.rowUpper, 0, 0);
   note(problem.colLower, numRows, 1);
   note(problem.colUpper, numRows, -1);
-  let least = 0;
   let most = 0;
+  const relative: number[] = [];
   for (const [at, list] of deciding) {
     const typical = median(list)!;
-    least = Math.min(least, shifts[at] - typical);
-    most = list.reduce((greatest, shift) => Math.max(greatest, shift - typical), most);
+    relative.push(shifts[at] - typical);
+    for (const shift of list) {
+      relative.push(shift - typical);
+      most = Math.max(most, shift - typical);
+    }
     shifts[at] = typical;
   }
   // Where nothing decides, a curved column tends to -c / q.
@@ -80,7 +104,7 @@ function amountShifts(problem: Problem, curvature: Float64Array | undefined): [F
       return;
     shifts[at] = Math.min(shifts[at], Math.log2(Math.abs(problem.cost[j]) / q) - logs[numRows + j]);
   });
-  return [shifts, least, most];
+  return [shifts, faintest(relative, 0, most), most];
 }
 
 function measure(problem: Problem): Units {
@@ -88,20 +112,18 @@ function measure(problem: Problem): Units {
   const { numRows, numCols } = matrix;
   const { logs, block, spread } = balanceOf(matrix);
   const curvature = hessian && diagonalOf(hessian);
-  const [shifts, leastAmount, mostAmount] = amountShifts(problem, curvature);
+  const [shifts, amounts, mostAmount] = amountShifts(problem, curvature);
 
   // What one unit of each column adds to the objective: by its cost, or else by its curvature.
   const words = wordsOf(cost);
   const worths = new Float64Array(numCols);
   let count = 0;
-  let leastWorth = Infinity;
   let mostWorth = -Infinity;
   for (let j = 0; j < numCols; j++) {
     const log = logs[numRows + j] + shifts[block[numRows + j]];
     if (log === Infinity || (cost[j] === 0 && !(curvature && curvature[j] > 0))) continue;
     const worth = cost[j] !== 0 ? log2At(words, j) + log : Math.log2(curvature![j]) + 2 * log;
     worths[count++] = worth;
-    if (worth < leastWorth) leastWorth = worth;
     if (worth > mostWorth) mostWorth = worth;
   }
   const objective = median(worths.subarray(0, count)) ?? 0;
@@ -130,10 +152,8 @@ function measure(problem: Problem): Units {
     row: all.subarray(0, numRows),
     col: all.subarray(numRows),
     objective: power(objective),
-    leastAmount: power(Math.max(FAINTEST, leastAmount)),
-    leastCost: power(Math.max(FAINTEST, Math.min(0, leastWorth - objective))),
-    mostAmount: power(mostAmount),
-    mostCost: power(mostCost),
+    amounts,
+    costs: faintest(worths.subarray(0, count), objective, mostWorth),
     oddness: Math.max(
       1.5 * spread,
       away(amount, mostAmount),

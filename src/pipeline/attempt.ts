@@ -8,6 +8,7 @@ import type { StepRule } from "../method/rule.js";
 import { fromStandard, standardForm, toStandard } from "../method/standard-form.js";
 import type { Solution } from "../model/types.js";
 import type { Method } from "../options.js";
+import { objectiveBefore } from "../presolve/compose.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Run } from "./run.js";
 import { accuracy } from "../verify/optimality.js";
@@ -87,7 +88,7 @@ export class Attempt implements Referee {
 
   /** The iterate's objective, on the problem before presolve. */
   get objective(): number {
-    return this.iterate.objective * (this.reduction.objectiveUnit ?? 1);
+    return objectiveBefore(this.reduction, this.iterate.objective);
   }
 
   /** A copy of the last iterate, for `restore`. */

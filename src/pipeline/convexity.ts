@@ -5,6 +5,8 @@
 import type { Budget } from "../budget.js";
 import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
+import type { Problem } from "../model/problem.js";
+import { unitsOf } from "../model/units.js";
 import { emptyStats } from "../result.js";
 import { allocateCsc, diagonalOf, type Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
@@ -33,13 +35,22 @@ function radii({ numCols, starts, indices, values }: Csc, diagonal: Float64Array
   return r;
 }
 
-/** `q` is the minimised problem's, and `sign` is -1 if the caller maximises. Returns its warnings. */
-export async function checkConvex(q: Csc, sign: number, budget: Budget): Promise<string[]> {
+/** How far from zero each diagonal entry may be and still be its rounding: in the caller's units, and in natural ones. */
+function zeros(problem: Problem, q: Csc, diagonal: Float64Array): Float64Array {
   const zero = 4 * Number.EPSILON * maxAbs(q.values);
+  const { col } = unitsOf(problem);
+  const natural = NOISE * maxAbs(diagonal.map((entry, j) => entry * col[j] ** 2));
+  return col.map((unit) => Math.min(zero, natural / unit ** 2));
+}
+
+/** `q` is the minimised problem's, and `sign` is -1 if the caller maximises. Returns its warnings. */
+export async function checkConvex(problem: Problem, q: Csc, sign: number, budget: Budget): Promise<string[]> {
   const given = diagonalOf(q);
-  const negative = given.findIndex((entry) => entry < -zero);
+  const doubtful = given.some((entry, j) => entry <= 0 && q.starts[j] < q.starts[j + 1]);
+  const zero = doubtful ? zeros(problem, q, given) : new Float64Array(given.length);
+  const negative = given.findIndex((entry, j) => entry < -zero[j]);
   if (negative >= 0) throw nonConvex(sign, `its diagonal entry ${negative} is ${sign * given[negative]}`);
-  const diagonal = given.map((entry) => (entry > 0 ? entry : Math.max(zero, Number.MIN_VALUE)));
+  const diagonal = given.map((entry, j) => (entry > 0 ? entry : Math.max(zero[j], Number.MIN_VALUE)));
   const r = radii(q, diagonal);
   // Diagonal dominance proves that the factor exists.
   if (r.every((radius, j) => radius <= 2 * diagonal[j])) return [];

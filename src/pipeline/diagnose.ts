@@ -97,7 +97,7 @@ export async function diagnose(
       found.ray = provenRay(problem, frame.restoreRay(solution.x));
       if (found.ray) return true;
       // Even the faintest cost that counts would give a steeper ray than this.
-      const flat = tolerance * unitsOf(frame.problem).leastCost;
+      const flat = tolerance * unitsOf(frame.problem).costs.least;
       const { objective, gap, residuals } = assess(directions, solution);
       return accuracy(residuals) <= tolerance && gap <= flat && objective > -flat;
     });

@@ -65,7 +65,7 @@ export class Pipeline {
     const { hessian } = problem;
     if (hessian) {
       if (cache.convex?.hessian !== hessian)
-        cache.convex = { hessian, warnings: await checkConvex(hessian, sign, run.budget) };
+        cache.convex = { hessian, warnings: await checkConvex(problem, hessian, sign, run.budget) };
       run.warnings.push(...cache.convex.warnings);
     }
     const crossed = crossedBounds(problem, this.names);

@@ -9,11 +9,14 @@ export function unreduced(problem: Problem): Reduction {
   return { kind: "reduced", problem, columns, restore: same, restoreFarkas: same, restoreRay: same };
 }
 
+export const objectiveBefore = (reduction: Reduction, value: number): number =>
+  reduction.restoreObjective?.(value) ?? value;
+
 /** `outer`, and then `inner` on what it leaves. */
 export function chained(outer: Reduction, inner: Reduction): Reduction {
   return {
     ...inner,
-    objectiveUnit: (outer.objectiveUnit ?? 1) * (inner.objectiveUnit ?? 1),
+    restoreObjective: (value) => objectiveBefore(outer, objectiveBefore(inner, value)),
     columns: inner.columns.map((k) => outer.columns[k]),
     restore: (solution) => outer.restore(inner.restore(solution)),
     restoreFarkas: (y) => outer.restoreFarkas(inner.restoreFarkas(y)),

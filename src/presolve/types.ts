@@ -7,8 +7,8 @@ export interface Reduction {
   readonly problem: Problem;
   /** The original index of each column that is left. */
   readonly columns: Int32Array;
-  /** The original objective is this times the new one. Default 1. */
-  readonly objectiveUnit?: number;
+  /** The original objective from the new one, where they differ. */
+  restoreObjective?(value: number): number;
   restore(solution: Solution): Solution;
   restoreFarkas(y: Float64Array): Float64Array;
   restoreRay(direction: Float64Array): Float64Array;

@@ -32,6 +32,8 @@ const CANCELLING = 1e6;
 /** A point with all that follows from it. */
 export interface Assessment extends Solution {
   readonly objective: number;
+  /** The objective without its constant. */
+  readonly net: number;
   readonly rowValues: Float64Array;
   readonly reducedCosts: Float64Array;
   readonly residuals: Residuals;
@@ -137,7 +139,7 @@ export function assess(problem: Problem, { x, y, source }: Solution): Assessment
 
   const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
   const curvature = hessian && curvatureTerms(hessian, x);
-  let objective = 0;
+  let net = 0;
   let objectiveSize = 0;
   let gradientTerms = 0;
   let doubt = 0;
@@ -148,12 +150,12 @@ export function assess(problem: Problem, { x, y, source }: Solution): Assessment
     const z = cost[j] + qx - reducedCosts[j];
     reducedCosts[j] = Math.abs(z) <= ROUNDING * size ? 0 : z;
     doubt += ROUNDING * size * Math.min(Math.abs(x[j]), x[j] - colLower[j], colUpper[j] - x[j]);
-    objective += x[j] * (cost[j] + 0.5 * qx);
+    net += x[j] * (cost[j] + 0.5 * qx);
     objectiveSize += own * Math.abs(x[j]);
     gradientTerms += x[j] * (cost[j] + qx);
     tally.add(x[j], Math.abs(x[j]), colLower[j], colUpper[j], reducedCosts[j], size);
   }
-  objective += problem.offset;
+  const objective = net + problem.offset;
   // Where huge terms come only from the choice of variables, the slope is seen clearly in the other ones.
   const clearer = source && assess(source.problem, source);
   if (clearer) doubt = Math.min(doubt, clearer.doubt + clearer.gap + Math.abs(objective - clearer.objective));
@@ -163,7 +165,7 @@ export function assess(problem: Problem, { x, y, source }: Solution): Assessment
   const relative = scale < Infinity ? Math.max(gap, doubt > DOUBT * scale ? doubt : 0) / scale : Infinity;
   const residuals = { primal: tally.primal, dual: tally.dual, gap: relative };
   const terms = { rows: rows.sizes, cols: sizes, objective: objectiveSize };
-  return { x, y, objective, rowValues: rows.sums, reducedCosts, residuals, gap, doubt, sizes: terms };
+  return { x, y, objective, net, rowValues: rows.sums, reducedCosts, residuals, gap, doubt, sizes: terms };
 }
 
 /** The least tolerance at which these residuals count as optimal. */

@@ -4,13 +4,14 @@
  *
  * - The 1 is lax where the caller's numbers are tiny. So it gives way to the model's least amount or cost, in natural
  *   units, wherever that is smaller.
- * - The terms are lax where they are huge and cancel, as in a + b t with t a Unix time. So beyond `CREDIT` times what
- *   is typical, they excuse only a residual that has been refined nearly to rounding.
+ * - The terms are lax where they are huge and cancel, as with Unix times. So a residual must also be small beside the
+ *   least number in the data, or else have been refined nearly to rounding.
  */
 import type { Problem } from "../model/problem.js";
-import { unitsOf } from "../model/units.js";
+import { unitsOf, type Faintest } from "../model/units.js";
 import { accuracy, DOUBT, FEASIBILITY_FACTOR, ROUNDING, type Assessment } from "./optimality.js";
 
+/** How many times the least number in the data counts: at the default tolerance, a miss may be 1e-4 of it. */
 const CREDIT = 1e3;
 
 /** The share of huge terms that still counts: at the default tolerance, they excuse 1e-13 of themselves. */
@@ -18,39 +19,34 @@ const REFINED = 1e-6;
 
 /** How exactly one side of the problem must hold: its amounts, or its duals. */
 class Gauge {
-  private readonly least: number;
-  private readonly most: number;
-  private readonly typical: number;
+  private readonly data: Faintest;
   private readonly share: number;
+  /** The mean magnitude of the point's entries, in the caller's units and in natural ones. */
+  private readonly mean: number;
+  private readonly naturalMean: number;
 
   /** `values` is x or y, and `natural(k)` gives its entry k in natural units. */
-  constructor(
-    values: Float64Array,
-    natural: (k: number) => number,
-    least: number,
-    most: number,
-    tolerance: number,
-  ) {
+  constructor(values: Float64Array, natural: (k: number) => number, data: Faintest, tolerance: number) {
     let sum = 0;
     let naturalSum = 0;
     for (let k = 0; k < values.length; k++) {
       sum += Math.abs(values[k]);
       naturalSum += Math.abs(natural(k));
     }
-    const count = Math.max(1, values.length);
-    // Rounding in the point as a whole reaches every line.
-    this.least = Math.max(least, (REFINED * naturalSum) / count);
-    // A point as large as the data make it is no sign of cancelling.
-    this.most = Math.min(most, Math.max(1, naturalSum / count));
-    this.typical = 1 + sum / count;
+    this.data = data;
     this.share = FEASIBILITY_FACTOR * tolerance;
+    this.mean = sum / Math.max(1, values.length);
+    this.naturalMean = naturalSum / Math.max(1, values.length);
   }
 
-  /** Whether a line may miss by this much. `given` is its own bound or cost. */
-  allows(miss: number, size: number, given: number, unit: number): boolean {
-    const floor = Math.min(1, this.least * unit);
-    const credit = CREDIT * (Math.abs(given) + Math.min(this.most * unit, this.typical));
-    return miss <= this.share * Math.min(floor + size, credit + REFINED * size);
+  /** Whether a line with terms of this size may miss by this much. */
+  allows(miss: number, size: number, unit: number): boolean {
+    // Rounding in the point as a whole reaches every line.
+    const rounding = REFINED * this.naturalMean * unit;
+    const floor = Math.min(1, Math.max(this.data.least * unit, rounding));
+    // A column of Unix times has a huge natural unit, so the caller's has a say as well.
+    const credit = CREDIT * Math.min(this.data.real * unit, 1 + this.mean);
+    return miss <= this.share * Math.min(floor + size, credit + rounding + REFINED * size);
   }
 }
 
@@ -72,8 +68,8 @@ export function provesFeasible(problem: Problem, point: Assessment, tolerance: n
     const miss = Math.max(lower - value, value - upper);
     if (isRounding(miss, size)) return true;
     const units = unitsOf(problem);
-    gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.leastAmount, units.mostAmount, tolerance);
-    return gauge.allows(miss, size, value < lower ? lower : upper, units[side][k]);
+    gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.amounts, tolerance);
+    return gauge.allows(miss, size, units[side][k]);
   };
   const { rowLower, rowUpper, colLower, colUpper } = problem;
   for (let i = 0; i < rowValues.length; i++)
@@ -86,40 +82,36 @@ export function provesFeasible(problem: Problem, point: Assessment, tolerance: n
 /** Whether no dual points at an infinite bound. */
 function provesDuals(problem: Problem, { y, reducedCosts, sizes }: Assessment, tolerance: number): boolean {
   let gauge: Gauge | undefined;
-  const allows = (dual: number, size: number, cost: number, side: "row" | "col", k: number): boolean => {
+  const allows = (dual: number, size: number, side: "row" | "col", k: number): boolean => {
     if (isRounding(Math.abs(dual), size)) return true;
     const units = unitsOf(problem);
-    gauge ??= new Gauge(
-      y,
-      (i) => (y[i] * units.row[i]) / units.objective,
-      units.leastCost,
-      units.mostCost,
-      tolerance,
-    );
-    return gauge.allows(Math.abs(dual), size, cost, units.objective / units[side][k]);
+    gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.costs, tolerance);
+    return gauge.allows(Math.abs(dual), size, units.objective / units[side][k]);
   };
-  const { rowLower, rowUpper, colLower, colUpper, cost } = problem;
+  const { rowLower, rowUpper, colLower, colUpper } = problem;
   for (let i = 0; i < y.length; i++) {
     const open = y[i] > 0 ? rowLower[i] === -Infinity : rowUpper[i] === Infinity;
-    if (open && !allows(y[i], Math.abs(y[i]), 0, "row", i)) return false;
+    if (open && !allows(y[i], Math.abs(y[i]), "row", i)) return false;
   }
-  for (let j = 0; j < cost.length; j++) {
+  for (let j = 0; j < reducedCosts.length; j++) {
     const open = reducedCosts[j] > 0 ? colLower[j] === -Infinity : colUpper[j] === Infinity;
-    if (open && !allows(reducedCosts[j], sizes.cols[j], cost[j], "col", j)) return false;
+    if (open && !allows(reducedCosts[j], sizes.cols[j], "col", j)) return false;
   }
   return true;
 }
 
 function provesGap(
   problem: Problem,
-  { objective, gap, doubt, sizes }: Assessment,
+  { objective, net, gap, doubt, sizes }: Assessment,
   tolerance: number,
 ): boolean {
   const within = (scale: number): boolean =>
     gap <= tolerance * (scale + REFINED * sizes.objective) && doubt <= DOUBT * scale;
-  if (within(Math.abs(objective))) return true;
+  // A large constant says nothing of how good x is.
+  const own = Math.min(Math.abs(objective), Math.abs(net));
+  if (within(own)) return true;
   const units = unitsOf(problem);
-  return within(Math.abs(objective) + units.objective * units.leastCost);
+  return within(own + units.objective * units.costs.least);
 }
 
 export function provesOptimal(problem: Problem, point: Assessment, tolerance: number): boolean {

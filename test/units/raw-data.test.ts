@@ -81,3 +81,29 @@ it.each([
   const { model, objective } = unstablePlant(growth, steps, 1.3 / (growth - 1));
   await expectOptimum(model, objective);
 });
+
+describe.each([{}, { vertex: false }, { vertex: false, presolve: false }])(
+  "jobs in a row in Unix time, with %o",
+  (options) => {
+    const lengths = list(9, (k) => 20 + 7 * k);
+    const schedule = (spare) =>
+      sparse({
+        a: list(9, (i) => list(10, (j) => Number(j === i + 1) - Number(j === i))),
+        rowLower: lengths,
+        rowUpper: list(9, () => Infinity),
+        colLower: list(10, () => 1.7e9),
+        colUpper: list(10, () => lengths.reduce((sum, length) => sum + length, 1.7e9 + spare)),
+        cost: list(10, () => 1),
+      });
+
+    it("are infeasible when a second is missing", async () => {
+      expect((await solve(schedule(-1), options)).status).toBe("infeasible");
+    });
+
+    it("do not overlap when none is to spare", async () => {
+      const { status, rowValues } = await solve(schedule(0), options);
+      expect(status).toBe("optimal");
+      lengths.forEach((length, i) => expect(rowValues[i]).toBeCloseTo(length, 2));
+    });
+  },
+);

@@ -134,3 +134,25 @@ it("finds a ray beside a cost of 1e20", async () => {
   };
   expect((await solve(sparse({ a, ...bounds, cost: [1, -2, -1, 3, 5, 1e20] }))).status).toBe("unbounded");
 });
+
+it("minimises tiny costs beside an ordinary constant", async () => {
+  const { dense, objective } = plantOptimum(3);
+  const model = sparse({ ...dense, cost: dense.cost.map((c) => c * 2 ** -34), offset: 7 });
+  const { status, x } = await solve(model, { vertex: false });
+  expect(status).toBe("optimal");
+  expect(dense.cost.reduce((sum, c, j) => sum + c * x[j], dense.offset)).toBeCloseTo(objective, 5);
+});
+
+it("sees a concave variable in any units", async () => {
+  const bounds = { colLower: [-1e-6, -1e3], colUpper: [1e-6, 1e3], rowLower: [-1], rowUpper: [1] };
+  const model = sparse({
+    a: [[1e6, 1e-3]],
+    q: [
+      [1e12, 0],
+      [0, -1e-6],
+    ],
+    cost: [0, 0],
+    ...bounds,
+  });
+  await expect(solve(model)).rejects.toMatchObject({ code: "non-convex" });
+});

@@ -24,18 +24,20 @@ export function rescaled(
 ): Reduction {
   const rowPrice = row.map((unit) => objective / unit);
   const colPrice = col.map((unit) => objective / unit);
+  // The loop measures its gap against the objective, so a constant that dwarfs the rest is left out.
+  const apart = Math.abs(problem.offset) > 1e4 * objective * col.length ? problem.offset : 0;
   return {
     ...unreduced({
       matrix: scaled(problem.matrix, row, col),
       hessian: problem.hessian && scaled(problem.hessian, colPrice, col),
       cost: over(problem.cost, colPrice),
-      offset: problem.offset / objective,
+      offset: (problem.offset - apart) / objective,
       colLower: over(problem.colLower, col),
       colUpper: over(problem.colUpper, col),
       rowLower: over(problem.rowLower, row),
       rowUpper: over(problem.rowUpper, row),
     }),
-    objectiveUnit: objective,
+    restoreObjective: (value) => apart + objective * value,
     restore: ({ x, y }) => ({ x: times(x, col), y: times(y, rowPrice) }),
     restoreFarkas: (y) => over(y, row),
     restoreRay: (direction) => times(direction, col),
