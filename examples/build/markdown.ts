@@ -13,6 +13,9 @@ export interface Rendered {
 /** Where the site has the target of a link or an image. Undefined for a file that only the repository holds. */
 type Locate = (target: string) => string | undefined;
 
+/** A cell of more characters than this is given some width, or a phone would show it a word to a line. */
+const SENTENCE = 45;
+
 const KEYWORDS =
   "import|export|from|const|let|await|async|function|return|new|if|else|for|of|try|catch|finally|interface|type";
 const SCRIPT = new RegExp(
@@ -60,6 +63,10 @@ export function render(markdown: string, locate: Locate): Rendered {
         `<img src="${escapeHtml(locate(href) ?? href)}" alt="${escapeHtml(text)}" />`,
       // What scrolls sideways takes the focus, or a keyboard could not scroll it.
       code: ({ text, lang }) => `<pre class="code" tabindex="0"><code>${highlight(text, lang)}</code></pre>`,
+      tablecell(cell) {
+        const html = Renderer.prototype.tablecell.call(this, cell);
+        return cell.text.length > SENTENCE ? html.replace("<td", '<td class="sentence"') : html;
+      },
       table(table) {
         return `<div class="scroll" tabindex="0">${Renderer.prototype.table.call(this, table)}</div>`;
       },

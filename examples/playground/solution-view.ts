@@ -25,11 +25,11 @@ const TABLES: Record<TableName, { title: string; hint?: string }> = {
   },
   costRanges: {
     title: "Cost ranges",
-    hint: "While one coefficient of the objective stays in its range, and all else is unchanged, these values stay optimal.",
+    hint: "The solution stays optimal while any one coefficient of the objective moves within its range.",
   },
   boundRanges: {
     title: "Bound ranges",
-    hint: "While one constraint's bound stays in its range, and all else is unchanged, its dual stays the same.",
+    hint: "The duals stay the same while any one constraint's bound moves within its range.",
   },
 };
 
@@ -97,11 +97,15 @@ export class SolutionView {
     const query = {
       table: this.table.value,
       search: this.search.value,
-      nonzeroOnly: this.nonzero.checked && this.table.value !== "conflict",
+      nonzeroOnly: this.nonzero.checked && this.hasValues(),
       page,
     };
     const found = await this.worker.call("page", query);
     if (request === this.requests) this.draw(found);
+  }
+
+  private hasValues(): boolean {
+    return this.table.value === "variables" || this.table.value === "constraints";
   }
 
   private draw({ head, rows, page, matches }: Page): void {
@@ -109,6 +113,7 @@ export class SolutionView {
     const pages = Math.ceil(matches / PAGE_ROWS);
     const first = page * PAGE_ROWS;
     this.page = page;
+    this.nonzero.parentElement!.hidden = !this.hasValues();
     byId("view-hint").textContent = hint ?? "";
     showTable(byId("values"), head, rows);
     byId("range").textContent =

@@ -11,7 +11,7 @@ import {
 } from "dikin";
 import { families } from "../../bench/families.js";
 import { expose } from "../shared/remote.js";
-import { isSmall, type Clash } from "./explain.js";
+import { findClash, isSmall, type Clash } from "./explain.js";
 import { toCsv, toJson } from "./export.js";
 import type { Source } from "./source-picker.js";
 import { measureSparsity, type Sparsity } from "./sparsity.js";
@@ -38,6 +38,7 @@ export interface Outcome {
   clash?: Clash;
 }
 
+let source: Source;
 let model: Model;
 let summary: Summary;
 let tables = new Map<TableName, Table>();
@@ -57,7 +58,7 @@ async function modelOf(from: Source): Promise<Model> {
 const api = {
   async load(from: Source): Promise<Sparsity> {
     tables.clear();
-    model = await modelOf(from);
+    model = await modelOf((source = from));
     return measureSparsity(model);
   },
 
@@ -76,7 +77,12 @@ const api = {
       const explains = thorough || isSmall(model);
       const ranging = explains && !model.hessian;
       const result = await solve(model, { ...settings, ranging, signal, onIteration });
-      return keep(result, result.status);
+      const clashes = explains && result.status === "infeasible";
+      return keep(
+        result,
+        result.status,
+        clashes ? await findClash(model, source, { ...settings, signal }) : undefined,
+      );
     } catch (error) {
       if (!signal.aborted) throw error;
       return last && keep(last.snapshot(), "stopped");

@@ -80,6 +80,42 @@ export function testPlayground(site, open) {
     ]);
   });
 
+  it("marks the lines that clash, until the next edit", async () => {
+    const page = await openPlayground();
+    const text =
+      "min\n x\nst\n idle: x - z <= 9\n need: x\n + y >= 5\n cap: x <= 1\nbounds\n z <= 8\n y <= 2\nend";
+    expect(await typeModel(page, text)).toContain(
+      "2 constraints and 1 bound, on lines 5–7, 10, cannot all hold",
+    );
+    expect(await markedLines(page)).toEqual([5, 6, 7, 10]);
+    expect(await namesIn(page)).toEqual(["need", "cap", "y (upper bound)"]);
+    await page.type("#text", " ");
+    expect(await markedLines(page)).toEqual([]);
+    expect(await typeModel(page, "min\n x\nbounds\n x <= -1\nend")).toContain("2 bounds, on line 4,");
+  });
+
+  it.each(["primal-dual", "dikin", ""])(
+    "shows the ranges of an optimum, by the method %j",
+    async (method) => {
+      const page = await openPlayground();
+      await page.select("#method", method);
+      expect(await typeModel(page, SMALL_LP)).toBe("Optimal Objective 12");
+      await page.click("#view [value=costRanges]");
+      await poll(() => rowsOf(page, "#values")).toEqual([
+        ["x", "3", "2", "∞"],
+        ["y", "2", "-∞", "3"],
+      ]);
+      await page.click("#view [value=boundRanges]");
+      await poll(() => rowsOf(page, "#values")).toEqual([
+        ["a", "4", "0", "9", "3"],
+        ["b", "9", "4", "∞", "0"],
+      ]);
+      expect(await downloadFrom(page, "#download-csv", join(site.folder, "solution.csv"))).toContain(
+        "\nbound range,a,4,3,0,9\r",
+      );
+    },
+  );
+
   it("a read error points at its line, in the editor and in a file", async () => {
     const page = await openPlayground();
     const broken = SMALL_LP.replace("<= 9", "<= <= 9");
