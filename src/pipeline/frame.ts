@@ -18,17 +18,15 @@ const inNaturalUnits = (frame: Reduction): Reduction =>
 export class Frames {
   /** The problem with its raw data centred, in the caller's units. */
   private readonly base: Reduction;
-  private readonly isOdd: boolean;
+  readonly isOdd: boolean;
 
-  private constructor(base: Reduction, isOdd: boolean) {
+  private constructor(base: Reduction) {
     this.base = base;
-    this.isOdd = isOdd;
+    this.isOdd = unitsOf(base.problem).oddness > ODD;
   }
 
-  /** `asGiven` makes the first frame the caller's own, in which their start is meant. */
-  static async of(problem: Problem, asGiven: boolean, budget: Budget): Promise<Frames> {
-    const base = (!asGiven && (await centred(problem, budget))) || unreduced(problem);
-    return new Frames(base, !asGiven && unitsOf(base.problem).oddness > ODD);
+  static async of(problem: Problem, budget: Budget): Promise<Frames> {
+    return new Frames((await centred(problem, budget)) ?? unreduced(problem));
   }
 
   first(): Reduction {

@@ -41,16 +41,18 @@ export class Interior {
   }
 
   async solve(): Promise<Outcome> {
-    const { budget } = this.run;
-    const frames = await Frames.of(this.problem, this.trace.start !== undefined, budget);
-    const first = frames.first();
+    const { budget, settings } = this.run;
+    const frames = await Frames.of(this.problem, budget);
+    // The x² rules begin exactly at the caller's start, which means something only in the caller's frame.
+    const exact = settings.start && !settings.presolve && settings.method !== "primal-dual";
+    const first = exact ? unreduced(this.problem) : frames.first();
     const outcome =
       (await this.sift(first)) ??
       (await this.optimise(first)) ??
       (await this.optimise(frames.growing())) ??
       (await this.optimise(this.stop === "diverged" ? undefined : await frames.lifted(budget))) ??
       (await this.recover(first)) ??
-      (await this.startOver(frames.other())) ??
+      (await this.startOver(exact && frames.isOdd ? frames.first() : frames.other())) ??
       this.giveUp();
     if (this.sifts && this.cache.trail && outcome.status === "optimal")
       this.cache.history.remember(outcome.point);

@@ -39,13 +39,13 @@ class Gauge {
     this.naturalMean = naturalSum / Math.max(1, values.length);
   }
 
-  /** Whether a line with terms of this size may miss by this much. */
-  allows(miss: number, size: number, unit: number): boolean {
+  /** Whether a line with terms of this size may miss by this much. What is `unheld` must be near rounding. */
+  allows(miss: number, size: number, unit: number, unheld = false): boolean {
     // Rounding in the point as a whole reaches every line.
     const rounding = REFINED * this.naturalMean * unit;
     const floor = Math.min(1, Math.max(this.data.least * unit, rounding));
     // A column of Unix times has a huge natural unit, so the caller's has a say as well.
-    const credit = CREDIT * Math.min(this.data.real * unit, 1 + this.mean);
+    const credit = unheld ? 0 : CREDIT * Math.min(this.data.real * unit, 1 + this.mean);
     return miss <= this.share * Math.min(floor + size, credit + rounding + REFINED * size);
   }
 }
@@ -82,20 +82,24 @@ export function provesFeasible(problem: Problem, point: Assessment, tolerance: n
 /** Whether no dual points at an infinite bound. */
 function provesDuals(problem: Problem, { y, reducedCosts, sizes }: Assessment, tolerance: number): boolean {
   let gauge: Gauge | undefined;
-  const allows = (dual: number, size: number, side: "row" | "col", k: number): boolean => {
+  const allows = (dual: number, size: number, side: "row" | "col", k: number, unheld = false): boolean => {
     if (isRounding(Math.abs(dual), size)) return true;
     const units = unitsOf(problem);
     gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.costs, tolerance);
-    return gauge.allows(Math.abs(dual), size, units.objective / units[side][k]);
+    return gauge.allows(Math.abs(dual), size, units.objective / units[side][k], unheld);
   };
-  const { rowLower, rowUpper, colLower, colUpper } = problem;
+  const { rowLower, rowUpper, colLower, colUpper, hessian } = problem;
   for (let i = 0; i < y.length; i++) {
     const open = y[i] > 0 ? rowLower[i] === -Infinity : rowUpper[i] === Infinity;
     if (open && !allows(y[i], Math.abs(y[i]), "row", i)) return false;
   }
   for (let j = 0; j < reducedCosts.length; j++) {
     const open = reducedCosts[j] > 0 ? colLower[j] === -Infinity : colUpper[j] === Infinity;
-    if (open && !allows(reducedCosts[j], sizes.cols[j], "col", j)) return false;
+    if (!open || reducedCosts[j] === 0) continue;
+    // Nothing limits the move of a free, linear column. An intercept can go 1e11, and make much of a slope of 1e-10.
+    const unheld =
+      colLower[j] === -Infinity && colUpper[j] === Infinity && hessian?.starts[j] === hessian?.starts[j + 1];
+    if (!allows(reducedCosts[j], sizes.cols[j], "col", j, unheld)) return false;
   }
   return true;
 }
