@@ -25,8 +25,7 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
   let current = ownCopy(checkModel(model, settings.relaxIntegers));
   const patterns = patternsOf(model);
   const names = { colNames: model.colNames, rowNames: model.rowNames };
-  let cache = new Cache(true);
-  let cached = current.problem;
+  const cache = new Cache(true);
   const life = new AbortController();
   let queue: Promise<unknown> = Promise.resolve();
   let pending = 0;
@@ -39,11 +38,6 @@ export function createSolver(model: Model, options?: SolveOptions): Solver {
       pending++;
       const turn = queue.then(async () => {
         try {
-          if (checked.problem.matrix !== cached.matrix || checked.problem.hessian !== cached.hessian) {
-            cache.dispose();
-            cache = new Cache(true);
-            cached = checked.problem;
-          }
           return await new Pipeline(checked, names, cache, new Run(own, life.signal)).solve();
         } finally {
           // A back end must not be freed while a solve is suspended inside it.

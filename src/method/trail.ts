@@ -5,6 +5,7 @@
  */
 import type { Iterate } from "./iterate.js";
 import { allocatePoint, copyPoint, type Point, type State } from "./point.js";
+import type { Layout } from "./layout.js";
 import type { Bounds } from "./standard-form.js";
 
 /** One iterate is kept for each decade of the relative gap, down to this many. */
@@ -81,6 +82,24 @@ export class Trail {
       if (hopeless > 0) this.from = Math.max(0, this.from - hopeless);
     }
     return this.resumed;
+  }
+
+  /** Carries the points over to a layout that differs only in its values, and so in its scales. */
+  rescale(from: Layout, to: Layout): void {
+    const row = (i: number): number => to.scales.row[i] / from.scales.row[i];
+    const { rows, columns, slacks } = to;
+    const gain = Float64Array.from(columns, (j) => from.scales.col[j] / to.scales.col[j]);
+    const of = (j: number): number => (j < gain.length ? gain[j] : row(slacks[j - gain.length]));
+    for (const point of this.points) {
+      if (!point) continue;
+      const { x, y, s, z } = point;
+      for (let j = 0; j < x.length; j++) x[j] *= of(j);
+      for (let k = 0; k < y.length; k++) y[k] /= row(rows[k]);
+      this.bounds?.column.forEach((j, k) => {
+        s[k] *= of(j);
+        z[k] /= of(j);
+      });
+    }
   }
 
   clear(): void {

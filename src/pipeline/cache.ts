@@ -11,7 +11,7 @@ import { KeptBasis } from "./vertex/kept.js";
 
 /** What attempts on the same matrices share: scales, ordering, the back end with its buffers, a warm start. */
 export class Cache {
-  private held: { matrix: Csc; layout: Layout; systems: Systems } | undefined;
+  private held: { matrix: Csc; hessian: Csc | undefined; layout: Layout; systems: Systems } | undefined;
   /** Kept only where another solve may follow. */
   readonly trail: Trail | undefined;
   readonly history = new History();
@@ -23,13 +23,20 @@ export class Cache {
     this.trail = reusable ? new Trail() : undefined;
   }
 
-  /** The layout of this problem. The one held before is kept if it still fits, and freed if not. */
+  /**
+   * The layout of this problem. The one held before is kept if it still fits. If only the values in A or Q have
+   * changed, the ordering and the warm start are.
+   */
   async layOut(problem: Problem, budget: Budget): Promise<Layout> {
-    const { matrix } = problem;
-    if (this.held?.matrix === matrix && stillFits(this.held.layout, problem)) return this.held.layout;
-    this.dropLayout();
+    const { matrix, hessian } = problem;
+    const { held } = this;
+    const samePattern = held?.matrix.starts === matrix.starts && held.hessian?.starts === hessian?.starts;
+    const kept = samePattern && stillFits(held.layout, problem) ? held : undefined;
+    if (kept?.matrix === matrix && kept.hessian === hessian) return kept.layout;
+    if (!kept) this.dropLayout();
     const layout = await runStage(LAY_OUT, problem, budget);
-    this.held = { matrix, layout, systems: new Systems(layout.a, layout.q) };
+    if (kept) this.trail?.rescale(kept.layout, layout);
+    this.held = { matrix, hessian, layout, systems: new Systems(layout.a, layout.q, kept?.systems) };
     return layout;
   }
 

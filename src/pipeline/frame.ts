@@ -8,6 +8,7 @@ import { growingUnits } from "../presolve/condition/growth.js";
 import { lifted } from "../presolve/condition/lift.js";
 import { rescaled } from "../presolve/condition/rescale.js";
 import type { Reduction } from "../presolve/types.js";
+import { prepareBalance } from "../sparse/balance.js";
 
 /** Within this many powers of two of 1, as nearly all of Netlib is, the caller's units serve as well as natural ones. */
 const ODD = 15;
@@ -26,7 +27,10 @@ export class Frames {
   }
 
   static async of(problem: Problem, budget: Budget): Promise<Frames> {
-    return new Frames((await centred(problem, budget)) ?? unreduced(problem));
+    const base = (await centred(problem, budget)) ?? unreduced(problem);
+    await prepareBalance(problem.matrix, budget);
+    await prepareBalance(base.problem.matrix, budget);
+    return new Frames(base);
   }
 
   first(): Reduction {

@@ -71,6 +71,7 @@ export class Interior {
   private async sift(frame: Reduction): Step {
     if (!this.sifts || frame.problem !== this.problem) return undefined;
     const { run, trace } = this;
+    this.cache.history.follow(this.problem);
     await new Sifting(this.problem, this.cache, this.optimum, trace.optimizing, run).solve();
     run.planned = false;
     return this.optimum.outcome ?? (trace.latest && this.ifOutOfSteps());

@@ -3,7 +3,6 @@ import { TimeUp } from "../budget.js";
 import { crossedBounds, type Names } from "../model/crossed.js";
 import type { CheckedModel } from "../model/types.js";
 import type { Result } from "../result.js";
-import { prepareBalance } from "../sparse/balance.js";
 import { chooseNamedBackend } from "./backend/choose.js";
 import type { Cache } from "./cache.js";
 import { checkConvex } from "./convexity.js";
@@ -74,7 +73,6 @@ export class Pipeline {
       return this.trace.ending("infeasible");
     }
     if (run.budget.due()) await run.budget.pause();
-    await prepareBalance(problem.matrix, run.budget);
     return undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { checkAnswer } from "../../bench/check.js";
+import { applications } from "../../bench/applications/index.js";
 import { families } from "../../bench/families.js";
 import { createSolver, solve } from "../../src/index.js";
 import { applyChanges, patternsOf } from "../../src/model/changes.js";
@@ -97,4 +98,17 @@ test("a matrix keeps its pattern's arrays, and none of the caller's", () => {
   expect(problem.matrix.indices).toBe(matrix.indices);
   expect(problem.matrix.starts).toBe(matrix.starts);
   expect(problem.hessian).toBe(hessian);
+});
+
+test("a small change of A resumes from the last solve, even where it moves the scales", async () => {
+  const model = applications.diet.generate(300, 1);
+  const random = new Random(5);
+  const values = Float64Array.from(model.matrix.values, (value) => value * random.uniform(0.4, 2.5));
+  const first = changed(model, { matrixValues: values });
+  const matrixValues = values.map((value) => value * random.uniform(0.99, 1.01));
+  const solver = createSolver(first, { vertex: false, presolve: false });
+  const cold = await solver.solve();
+  const warm = await solver.solve({ matrixValues });
+  expect([warm.status, ...checkAnswer(changed(first, { matrixValues }), warm)]).toEqual(["optimal"]);
+  expect(warm.iterations).toBeLessThan(0.75 * cold.iterations);
 });

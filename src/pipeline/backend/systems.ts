@@ -5,6 +5,7 @@ import { chooseBackendFor } from "./choose.js";
 import { Handover } from "./handover.js";
 import { NewtonSystem } from "../../system/newton.js";
 import { planSystem } from "../../system/plan.js";
+import { buildShape, type SystemPlan } from "../../system/shape.js";
 
 interface Built {
   readonly system: NewtonSystem;
@@ -19,10 +20,15 @@ export class Systems {
   private readonly a: Csc;
   private readonly q: Csc | undefined;
   private readonly built = new Map<Csc | undefined, Built>();
+  /** The plans of earlier matrices with the same patterns, by whether Q is in the system. */
+  private readonly plans: Map<boolean, SystemPlan>;
 
-  constructor(a: Csc, q: Csc | undefined) {
+  /** It frees `earlier`, whose matrices differ only in their values, and takes over its orderings. */
+  constructor(a: Csc, q: Csc | undefined, earlier?: Systems) {
     this.a = a;
     this.q = q;
+    this.plans = earlier?.plans ?? new Map();
+    earlier?.dispose();
   }
 
   withCurvature(run: Run): Promise<NewtonSystem> {
@@ -60,11 +66,15 @@ export class Systems {
 
   private async build(q: Csc | undefined, run: Run): Promise<Built> {
     const { preconditioner } = run.settings;
-    const plan = await planSystem(this.a, q, preconditioner === "diagonal", run.budget);
+    const known = this.plans.get(q !== undefined);
+    const plan = known
+      ? { ...known, shape: buildShape(this.a, q, known.shape.border) }
+      : await planSystem(this.a, q, preconditioner === "diagonal", run.budget);
     if (!plan.symbolic && preconditioner === "cholesky") {
       const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
     }
+    this.plans.set(q !== undefined, plan);
     const solver = new Handover(plan, this.q, run);
     const built = { solver, system: await NewtonSystem.create(solver, q, run.budget) };
     this.built.set(q, built);

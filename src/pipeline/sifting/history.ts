@@ -1,3 +1,4 @@
+import type { Problem } from "../../model/problem.js";
 import type { Solution } from "../../model/types.js";
 import type { Assessment } from "../../verify/optimality.js";
 import type { WorkingSet } from "./working-set.js";
@@ -12,6 +13,14 @@ export class History {
   failures = 0;
   /** Whether sifting from nothing served, the first time that it was tried. */
   servesAfresh: boolean | undefined;
+  private problem: Problem | undefined;
+
+  /** A set holds copies of its columns, so it goes when the values in A or Q change. */
+  follow(problem: Problem): void {
+    if (this.problem?.matrix !== problem.matrix || this.problem.hessian !== problem.hessian)
+      this.set = undefined;
+    this.problem = problem;
+  }
 
   remember({ x, y, reducedCosts }: Assessment): void {
     if (this.set) return;
