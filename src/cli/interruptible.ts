@@ -15,7 +15,10 @@ export interface Outcome {
   readonly interrupted: boolean;
 }
 
-/** Solves until Ctrl-C, and then gives the last iterate, or a proved result without its conflict. From then on another Ctrl-C ends the process. */
+/**
+ * Solves until Ctrl-C, and then gives the last iterate, or a proved result without its conflict.
+ * From then on another Ctrl-C ends the process.
+ */
 export async function solveUntilInterrupted(
   model: PackedModel,
   options: SolveOptions,

@@ -3,8 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { version } from "../../package.json";
+import { solveUntilInterrupted } from "../../src/cli/interruptible.js";
 import { toJson } from "../../src/cli/json.js";
 import { run } from "../../src/cli/run.js";
+import { readModel } from "../../src/index.js";
 
 const folder = mkdtempSync(join(tmpdir(), "dikin-command-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -164,6 +166,18 @@ test("a large model gets its conflict on request, in every format", async () => 
   expect(JSON.parse((await dikin(["solve", file, "--conflict", "--json"])).stdout).conflict.rows).toEqual([
     1, 2,
   ]);
+});
+
+test("Ctrl-C in the search for a conflict keeps the proved status", async () => {
+  const model = await readModel(`${WORKSHOP} chairs >= 50\nend`);
+  const onStart = () => process.listeners("SIGINT").at(-1)("SIGINT");
+  expect(await solveUntilInterrupted(model, {}, { conflict: true, onStart })).toEqual({
+    result: expect.objectContaining({
+      status: "infeasible",
+      warnings: ["Interrupted in the search for a conflict."],
+    }),
+    interrupted: false,
+  });
 });
 
 test("--ranging gives a sensitivity report, in every format", async () => {
