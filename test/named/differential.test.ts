@@ -166,10 +166,15 @@ describe.each(Object.entries(LIBRARIES))("%s", (_, { quirks, convert, goal, solv
   test("gives its answer where a cost of 1e20 must be paid", async () => {
     for (const model of models((m) => (m.constraints.must = { min: 1, max: 2 }))) {
       model.variables.dear = { gain: 1, must: 1, p: 1 };
-      const { status } = solve(model);
-      if (status !== "optimal") continue;
+      if (solve(model).status !== "optimal") continue;
+      // To six digits, only the amount of the dear variable counts.
+      const amount = solve({
+        ...model,
+        ["objective" in model ? "objective" : "optimize"]: "amount",
+        variables: { ...model.variables, dear: { amount: 1, must: 1, p: 1 } },
+      });
       model.variables.dear.gain = 1e20;
-      expect((await ours(model)) / solve(model).result, JSON.stringify(model)).toBeCloseTo(1, 6);
+      expect((await ours(model)) / 1e20, JSON.stringify(model)).toBeCloseTo(amount.result, 6);
     }
   });
 });
