@@ -6,10 +6,6 @@
 //     ⎣  I  ⎦     ⎣  Y  ⎦
 //
 // It is stored by columns: the high halves, the low halves, and then each row's sum of squares so far.
-//
-// A small pivot makes its column small in L and large in Y. So a product of the two is *balanced* first: column k of L
-// is multiplied by t(k), a power of two near 1 / L(k, k), and that of Y is divided by it. The sums of squares of the
-// balanced rows come next in the front, and t last.
 
 // A workgroup's part of a block starts at this row and column. `panel` is the first column of the panel in hand.
 struct Task {
@@ -33,12 +29,8 @@ fn frontAt(block: Block, row: u32, column: u32) -> u32 {
   return block.front + column * frontHeight(block) + row;
 }
 
-fn squaresAt(block: Block, row: u32, balanced: bool) -> u32 {
-  return frontAt(block, row, 2 * block.width + u32(balanced));
-}
-
-fn balanceAt(block: Block, column: u32) -> u32 {
-  return frontAt(block, column, 2 * block.width + 2);
+fn squaresAt(block: Block, row: u32) -> u32 {
+  return frontAt(block, row, 2 * block.width);
 }
 
 fn readFront(block: Block, row: u32, column: u32) -> vec2f {

@@ -22,7 +22,7 @@ fn openGroups(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
   if (row >= block.height) { return; }
   let scale = scales[rows[block.firstRow + row]];
   // A row's sum of squares is a part of K's diagonal, which is at most this.
-  if (task.column == 0) { front[squaresAt(block, row, false)] = abs(scale.pivot); }
+  if (task.column == 0) { front[squaresAt(block, row)] = abs(scale.pivot); }
   for (var k = 0u; k < count; k++) {
     let value = values[block.address + (task.column + k) * block.height + row];
     writeFront(block, row, task.column + k, times(value * powerOfTwo(scale.exponent + exponents[k]), roots[k]));

@@ -40,7 +40,7 @@ fn factorPanel(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
     if (k == count || !busy) { break; }
     rest[k] = readFront(block, row, task.panel + k);
   }
-  var squares = vec2f();
+  var squares = 0.0;
   for (var c = 0u; c < count; c++) {
     let half = (c & 1) * PANEL;
     if (thread >= c && thread < count) { leading[half + thread - c] = rest[0]; }
@@ -55,11 +55,7 @@ fn factorPanel(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
         entry = vec2f();
       }
       if (below) { writeFront(block, row, task.panel + c, entry); }
-      // Under a border, the column of a pivot at its floor is large in L as well as in Y.
-      let balance = select(bitcast<f32>(bitcast<u32>(scale.x) & 0x7f800000u), 1, settings.leastPivot > 0);
-      if (thread == c && task.row == task.panel + count) { front[balanceAt(block, task.panel + c)] = balance; }
-      let balanced = min(abs(entry.x) * select(balance, reciprocalOf(balance), row >= block.height), LIMIT);
-      squares += vec2f(entry.x * entry.x, balanced * balanced);
+      squares += entry.x * entry.x;
       let multiplier = -times(entry, scale);
       for (var k = 1u; k < PANEL; k++) {
         if (c + k == count) { break; }
@@ -67,10 +63,9 @@ fn factorPanel(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
       }
     }
   }
-  if (!below) { return; }
-  squares += vec2f(front[squaresAt(block, row, false)], front[squaresAt(block, row, true)]);
-  front[squaresAt(block, row, false)] = squares.x;
-  front[squaresAt(block, row, true)] = squares.y;
+  if (!below || row >= block.height) { return; }
+  squares += front[squaresAt(block, row)];
+  front[squaresAt(block, row)] = squares;
   // The products of this row would pass the range of the fixed-point sums.
-  if (row < block.height && squares.x > 5e8 / settings.unit) { atomicStore(&control[BROKEN], 1u); }
+  if (squares > 5e8 / settings.unit) { atomicStore(&control[BROKEN], 1u); }
 }

@@ -4,6 +4,8 @@
 // The sliced product scales each row to a norm near 1 and cuts its entries at fixed binary places:
 // l = h + m + r, with h a multiple of 2⁻¹¹ and m one of 2⁻¹⁹. Then Σ h h′ and Σ (h m′ + m h′) are exact in f32 in
 // any order, so no compiler can spoil them, and the three other products are 2⁻²⁰ times smaller than the norms.
+// That is accurate beside the rows' norms. But a row of Y has entries of any size, and the sweeps need the small
+// ones too, so a product with Y is made term by term in double-float.
 
 // DEPTH columns, each with SIDE quads of the tile's rows and SIDE of its columns; that again for m and r.
 const SLICE = 2 * SIDE * DEPTH;
@@ -37,15 +39,36 @@ fn pinned(x: vec4f) -> vec4f {
 }
 
 // Powers of two that the rows' norms are 0.9 to 1.8 times.
-fn normsOf(block: Block, places: vec4u, balanced: bool) -> vec4f {
-  let norms = sqrt(max(gather(squaresAt(block, 0, balanced), places), vec4f(1e-30))) / 0.9;
+fn normsOf(block: Block, places: vec4u) -> vec4f {
+  let norms = sqrt(max(gather(squaresAt(block, 0), places), vec4f(1e-30))) / 0.9;
   return bitcast<vec4f>(bitcast<vec4u>(norms) & vec4u(0x7f800000u));
 }
 
-fn stage(block: Block, places: vec4u, column: u32, scale: vec4f, at: u32) {
+// Adds a b to the double-floats (high, low), for four a. Each factor comes as (upper half, lower half, low part).
+// The sum is not renormalised: its low part stays small over one block.
+fn addExactly(high: vec4f, low: vec4f, a: mat3x4f, b: vec3f) -> mat2x4f {
+  let whole = pinned(a[0] + a[1]);
+  let wholeB = pin(b.x + b.y);
+  let product = pinned(whole * wholeB);
+  let error = pinned(pinned(pinned(pinned(a[0] * b.x - product) + a[0] * b.y) + a[1] * b.x) + a[1] * b.y);
+  let sum = pinned(high + product);
+  let fromProduct = pinned(sum - high);
+  let lost = pinned(pinned(high - pinned(sum - fromProduct)) + pinned(product - fromProduct));
+  return mat2x4f(sum, low + pinned(lost + error + whole * b.z + a[2] * wholeB));
+}
+
+fn stage(block: Block, places: vec4u, column: u32, scale: vec4f, at: u32, termwise: bool) {
   let value = pinned(gather(frontAt(block, 0, column), places) * scale);
   if (!SLICED) {
     staged[at] = value;
+    return;
+  }
+  let low = gather(frontAt(block, 0, block.width + column), places) * scale;
+  if (termwise) {
+    let upper = bitcast<vec4f>(bitcast<vec4u>(value) & vec4u(0xfffff000u));
+    staged[at] = upper;
+    staged[SLICE + at] = value - upper;
+    staged[2 * SLICE + at] = low;
     return;
   }
   let high = pinned(round(value * 0x1p11f) * 0x1p-11f);
@@ -53,7 +76,11 @@ fn stage(block: Block, places: vec4u, column: u32, scale: vec4f, at: u32) {
   let middle = pinned(round(rest * 0x1p19f) * 0x1p-19f);
   staged[at] = high;
   staged[SLICE + at] = middle;
-  staged[2 * SLICE + at] = pinned(rest - middle) + gather(frontAt(block, 0, block.width + column), places) * scale;
+  staged[2 * SLICE + at] = pinned(rest - middle) + low;
+}
+
+fn slicesAt(at: u32) -> mat3x4f {
+  return mat3x4f(staged[at], staged[SLICE + at], staged[2 * SLICE + at]);
 }
 
 // Σ front(i, k) σ(k) front(j, k) over the k of `depth`, for the tile at the start of `down` and `across`. Each of
@@ -70,9 +97,9 @@ fn multiplyTile(block: Block, down: Range, across: Range, depth: Range, thread: 
   // Even lines of threads stage the tile's rows, and odd ones its columns.
   let stagesColumns = (line & 1) == 1;
   let places = select(min(ownRows, lastRow), min(across.x + 4 * quad + vec4u(0, 1, 2, 3), lastColumn), stagesColumns);
-  let balanced = SLICED && max(down.x, across.x) >= block.height;
+  let termwise = SLICED && max(down.x, across.x) >= block.height;
   var scale = vec4f(1);
-  if (SLICED) { scale = bitcast<vec4f>(vec4u(0x7f000000u) - bitcast<vec4u>(normsOf(block, places, balanced))); }
+  if (SLICED && !termwise) { scale = bitcast<vec4f>(vec4u(0x7f000000u) - bitcast<vec4u>(normsOf(block, places))); }
 
   var high = mat4x4f();
   var middle = mat4x4f();
@@ -80,40 +107,42 @@ fn multiplyTile(block: Block, down: Range, across: Range, depth: Range, thread: 
   for (var first = depth.x; first < depth.y; first += DEPTH) {
     let count = min(DEPTH, depth.y - first);
     for (var k = line >> 1; k < count; k += SIDE / 2) {
-      var factor = select(1.0, signOf(block, first + k), stagesColumns);
-      if (balanced) {
-        let balance = front[balanceAt(block, first + k)];
-        factor *= select(balance, reciprocalOf(balance), places.x >= block.height);
-      }
-      stage(block, places, first + k, scale * factor, (2 * k + (line & 1)) * SIDE + quad);
+      let sigma = select(1.0, signOf(block, first + k), stagesColumns);
+      stage(block, places, first + k, scale * sigma, (2 * k + (line & 1)) * SIDE + quad, termwise);
     }
     workgroupBarrier();
     // Rounding grows with the length of a sum, so the inexact one starts anew at each staging.
     var part = mat4x4f();
-    for (var k = 0u; k < select(0, count, busy); k++) {
+    for (var k = 0u; k < select(0, count, busy && !termwise); k++) {
       let i = 2 * k * SIDE + quad;
       let j = (2 * k + 1) * SIDE + line;
-      let a = staged[i];
-      let b = staged[j];
       if (SLICED) {
-        let am = staged[SLICE + i];
-        let bm = staged[SLICE + j];
-        let ar = staged[2 * SLICE + i];
-        let br = staged[2 * SLICE + j];
-        high += outer(a, b);
-        middle = middle + outer(a, bm) + outer(am, b);
-        part = part + outer(a, br) + outer(ar, b) + outer(am + ar, bm + br);
+        let a = slicesAt(i);
+        let b = slicesAt(j);
+        high += outer(a[0], b[0]);
+        middle = middle + outer(a[0], b[1]) + outer(a[1], b[0]);
+        part = part + outer(a[0], b[2]) + outer(a[2], b[0]) + outer(a[1] + a[2], b[1] + b[2]);
       } else {
-        part += outer(a, b);
+        part += outer(staged[i], staged[j]);
       }
+    }
+    for (var k = 0u; k < select(0, count, busy && termwise); k++) {
+      let a = slicesAt(2 * k * SIDE + quad);
+      let b = transpose(slicesAt((2 * k + 1) * SIDE + line));
+      let x = addExactly(high[0], part[0], a, b[0]);
+      let y = addExactly(high[1], part[1], a, b[1]);
+      let z = addExactly(high[2], part[2], a, b[2]);
+      let w = addExactly(high[3], part[3], a, b[3]);
+      high = mat4x4f(x[0], y[0], z[0], w[0]);
+      part = mat4x4f(x[1], y[1], z[1], w[1]);
     }
     low += part;
     workgroupBarrier();
   }
-  var tile = Tile(ownRows, ownColumns, high, middle, low, vec4f(), vec4f());
-  if (SLICED) {
-    tile.rowNorms = normsOf(block, min(ownRows, lastRow), balanced);
-    tile.columnNorms = normsOf(block, min(ownColumns, lastColumn), balanced);
+  var tile = Tile(ownRows, ownColumns, high, middle, low, vec4f(1), vec4f(1));
+  if (SLICED && !termwise) {
+    tile.rowNorms = normsOf(block, min(ownRows, lastRow));
+    tile.columnNorms = normsOf(block, min(ownColumns, lastColumn));
   }
   return tile;
 }

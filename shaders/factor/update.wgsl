@@ -8,10 +8,7 @@ fn openBlocks(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
   let block = blocks[task.block];
   let row = task.row + thread;
   if (row >= frontHeight(block)) { return; }
-  if (task.column == 0) {
-    front[squaresAt(block, row, false)] = 0;
-    front[squaresAt(block, row, true)] = 0;
-  }
+  if (task.column == 0) { front[squaresAt(block, row)] = 0; }
   for (var column = task.column; column < min(task.column + PANEL, block.width); column++) {
     var value = vec2f(f32(row == block.height + column), 0);
     if (row < block.height) { value = sumAt(block.address + column * block.height + row); }

@@ -19,7 +19,7 @@ export const CARD: Rates = { dispatch: 15e-6, readBack: 5e-4, flops: 1e12, memor
 /** A dispatch of fewer workgroups gets only its share of the arithmetic and memory rates. */
 export const FULL_OCCUPANCY = 32;
 
-/** What one dispatch does. Every product of a sliced factor counts, and every operand that a workgroup loads. */
+/** What one dispatch does. Every product of a sliced factor counts. */
 export interface Load {
   readonly groups: number;
   readonly flops: number;

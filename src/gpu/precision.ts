@@ -20,15 +20,18 @@ const SHIFT_MEMORY = 3;
  * about as many iterations anywhere from 0.002 to 0.25.
  */
 const PIVOT_FLOOR = 0.01;
-/** The CG steps that a solve takes with a factor that is good enough. */
-const GOOD_STEPS = 2;
+/** The CG steps that a solve takes even with a sliced factor. */
+const GOOD_STEPS = { plain: 2, bordered: 4 };
+/** The steps grow from one iteration to the next as they last did, but seldom faster than this. */
+const MOST_GROWTH = 3;
 
 export class Precision {
   sliced = false;
   private shift = LEAST_SHIFT.plain;
   private factorsHeld = 0;
-  /** The price of the steps beyond the good number, on the present factor. */
+  /** The price of the steps beyond the good number, on the present weights and on the last. */
   private wasted = 0;
+  private wastedBefore = 0;
   /** In seconds: a factor in each precision, and a step with a plain one. */
   private readonly prices: Record<"plain" | "sliced" | "step", number>;
   private readonly bordered: boolean;
@@ -42,13 +45,19 @@ export class Precision {
     this.bordered = bordered;
   }
 
+  private get goodSteps(): number {
+    return GOOD_STEPS[this.bordered ? "bordered" : "plain"];
+  }
+
   get pivoting(): Pivoting {
     return { shift: this.shift, leastPivot: this.bordered ? PIVOT_FLOOR * Math.sqrt(this.shift) : 0 };
   }
 
-  /** Before the factor of new weights. They are worse than the last, so half the waste that would repay slices is enough. */
+  /** Before the factor of new weights. */
   nextWeights(): void {
-    if (!this.sliced && this.wasted > 0.5 * (this.prices.sliced - this.prices.plain)) this.slice();
+    const expected = this.wasted * Math.min(MOST_GROWTH, this.wasted / this.wastedBefore);
+    if (!this.sliced && expected > this.prices.sliced - this.prices.plain) this.slice();
+    this.wastedBefore = this.wasted;
     this.wasted = 0;
     if (++this.factorsHeld <= SHIFT_MEMORY) return;
     this.shift = Math.max(LEAST_SHIFT[this.sliced ? "sliced" : "plain"], this.shift / 4);
@@ -56,13 +65,13 @@ export class Precision {
   }
 
   solved(steps: number): void {
-    this.wasted += Math.max(0, steps - GOOD_STEPS) * this.prices.step;
+    this.wasted += Math.max(0, steps - this.goodSteps) * this.prices.step;
   }
 
   /** The steps of one solve after which a sliced factor of the same weights is the cheaper way on. */
   get patience(): number {
     if (this.sliced) return Infinity;
-    return 2 * GOOD_STEPS + Math.max(0, Math.ceil((this.prices.sliced - this.wasted) / this.prices.step));
+    return 2 * this.goodSteps + Math.max(0, Math.ceil((this.prices.sliced - this.wasted) / this.prices.step));
   }
 
   slice(): void {

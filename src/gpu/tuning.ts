@@ -33,7 +33,7 @@ export const costOf = ({ flops, bytes }: Omit<Load, "groups">): number =>
 export const HARDWARE = {
   laneSteps: 8,
   groupSteps: 16,
-  blockWidth: 512,
+  blockWidth: 384,
   levelWorth: 1,
   dispatchCost: 1.5e7,
   submitCost: 5e9,

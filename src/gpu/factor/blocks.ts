@@ -31,12 +31,12 @@ export interface Blocks {
 }
 
 /** The floats that a block takes in the front. */
-export const frontFloats = ({ height, width, top }: Block): number => (height + top) * (2 * width + 2) + top;
+export const frontFloats = ({ height, width, top }: Block): number => (height + top) * (2 * width + 1);
 
 /** The most columns of this height whose front fits a binding; at least 1. */
 export function widestBlock(height: number, { blockWidth, bindingBytes }: Tuning): number {
   const floats = bindingBytes / 4 / (height + Math.min(height, blockWidth));
-  return Math.max(1, Math.min(blockWidth, Math.floor((floats - 3) / 2)));
+  return Math.max(1, Math.min(blockWidth, Math.floor((floats - 1) / 2)));
 }
 
 export function layOutBlocks(symbolic: Symbolic, tuning: Tuning): Blocks {

@@ -20,11 +20,11 @@ export interface Pass {
   /** The page whose sums it reads or writes. */
   readonly page: number;
   readonly tasks: Words;
-  /** Multiply-adds in tiles, the operands that those load, and multiply-adds outside tiles. */
+  /** Multiply-adds that can be sliced, the operands that tiles stage, and the other multiply-adds. */
   products: number;
   operands: number;
   scalars: number;
-  /** Entries of the front that it reads or writes, apart from operands; and its other bytes. */
+  /** Entries of the front that it reads or writes, and its other bytes. */
   entries: number;
   bytes: number;
 }
@@ -33,7 +33,7 @@ export function loadOf({ tasks, products, operands, scalars, entries, bytes }: P
   const flops = sliced
     ? 2 * SLICED_PRODUCTS * products + 10 * operands + DOUBLE_FLOPS * scalars
     : 2 * (products + scalars) + operands;
-  return { groups: tasks.length / 4, flops, bytes: bytes + (sliced ? 8 : 4) * (operands + entries) };
+  return { groups: tasks.length / 4, flops, bytes: bytes + (sliced ? 8 : 4) * entries };
 }
 
 /** Calls `found` with the corner of each tile of a block that a kernel visits. */
@@ -81,7 +81,16 @@ export class Scheduler {
       this.tiles(wave, tiling, (b, tile, row, column) => {
         const { height, width } = this.list[b];
         const pass = this.add("updateWithin", tile, wave.page, b, row, column, panel);
-        pass.entries += 2 * multiply(pass, height - row + (row < height ? 0 : next), width - column, PANEL);
+        const termwise = row >= height;
+        const rows = height - row + (termwise ? next : 0);
+        const entries = multiply(pass, {
+          rows,
+          columns: width - column,
+          depth: PANEL,
+          termwise,
+          first: row === column,
+        });
+        pass.entries += 2 * entries;
       });
     }
   }
@@ -99,7 +108,15 @@ export class Scheduler {
       this.tiles(wave, tiling, (b, tile, row, column) => {
         const { height, width } = this.list[b];
         const pass = this.add("scatter", tile, page, b, row, column, 0);
-        const entries = multiply(pass, height - row, height - column, width) / (row === column ? 2 : 1);
+        const first = row === column;
+        const product = {
+          rows: height - row,
+          columns: height - column,
+          depth: width,
+          termwise: false,
+          first,
+        };
+        const entries = multiply(pass, product) / (first ? 2 : 1);
         pass.scalars += entries;
         pass.bytes += 16 * entries;
       });
@@ -117,12 +134,14 @@ export class Scheduler {
       const { height, width } = this.list[b];
       const pass = this.add("closeBlocks", tile, wave.page, b, row, column, 0);
       const inverts = row < width;
-      const entries = multiply(
-        pass,
-        (inverts ? width : height) - row,
-        width - column,
-        inverts ? 0 : width - column,
-      );
+      const [rows, columns] = [(inverts ? width : height) - row, width - column];
+      const entries = multiply(pass, {
+        rows,
+        columns,
+        depth: inverts ? 0 : columns,
+        termwise: true,
+        first: row === width,
+      });
       pass.entries += (inverts ? 2 : 1) * entries;
     });
   }
@@ -190,10 +209,22 @@ export class Scheduler {
   }
 }
 
+interface Product {
+  /** From the tile's corner to the end of its ranges. */
+  readonly rows: number;
+  readonly columns: number;
+  readonly depth: number;
+  /** Whether one side is of the inverse, which slices do not serve. */
+  readonly termwise: boolean;
+  /** Whether it is the first of the tiles that share its columns. The next ones find those in a cache. */
+  readonly first: boolean;
+}
+
 /** Counts a tile's product, whose threads work in lockstep however few rows are left. Returns its entries. */
-function multiply(pass: Pass, rowsLeft: number, columnsLeft: number, depth: number): number {
-  const [rows, columns] = [Math.min(pass.tile, rowsLeft), Math.min(pass.tile, columnsLeft)];
-  pass.products += pass.tile * Math.min(pass.tile, 8 * Math.ceil(columns / 8)) * depth;
+function multiply(pass: Pass, { depth, termwise, first, ...left }: Product): number {
+  const [rows, columns] = [Math.min(pass.tile, left.rows), Math.min(pass.tile, left.columns)];
+  pass[termwise ? "scalars" : "products"] += pass.tile * 8 * Math.ceil(columns / 8) * depth;
   pass.operands += (rows + columns) * depth;
+  pass.entries += (first ? rows + columns : rows) * depth;
   return rows * columns;
 }
