@@ -10,8 +10,8 @@ interface Matrix {
   readonly values: ArrayLike<number>;
 }
 
-/** On a GPU a solve is a run of CG and a read-back, and the factor is the cheap part. */
-const MOST_CORRECTORS = { cpu: 5, gpu: 1 };
+/** On a GPU a solve is a run of CG and a read-back. With 3, `qap12` takes 12 iterations, and with 1 it takes 16. */
+const MOST_CORRECTORS = { cpu: 5, gpu: 3 };
 
 /** More of Gondzio's correctors where a factor costs many solves. */
 export function affordableCorrectors({ flops, nonzeros }: Factor, g: Matrix, onGpu: boolean): number {
