@@ -1,10 +1,12 @@
 /** The comparison: grows each family on each back end until the size or the time runs out. */
 import { families, type FamilyName } from "../../bench/families.js";
-import { byId, Choices, download, showBusy } from "../shared/dom.js";
+import { byId, Choices, download, offerCopy, showBusy } from "../shared/dom.js";
 import { counted, formatCount, messageOf } from "../shared/format.js";
 import { Remote, Terminated } from "../shared/remote.js";
 import { findGpu } from "../shared/webgpu.js";
-import { showSamples } from "./results-view.js";
+import { offerHeavyModel } from "./heavy.js";
+import { type Table, toMarkdown } from "./post.js";
+import { showSamples, tableOf } from "./results-view.js";
 import { compareAnswers, findCrossover, TASKS, TOLERANCE, type Backend, type Sample } from "./results.js";
 import type { CompareApi } from "./worker.js";
 
@@ -18,9 +20,9 @@ const [familySelect, largestSelect, limitSelect] = ["families", "largest", "limi
 );
 const [runButton, stopButton, exportButton] = ["run", "stop", "export"].map(byId<HTMLButtonElement>);
 const status = byId("status");
-const worker = new Remote<CompareApi>(
-  () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
-);
+const newWorker = (): Remote<CompareApi> =>
+  new Remote(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
+const worker = newWorker();
 const gpu = await findGpu();
 const results = new Map<FamilyName, Sample[]>();
 /** The charts follow the run until the visitor picks a family. */
@@ -101,6 +103,25 @@ function exportResults(): void {
   download("gpu-against-cpu.json", new Blob([JSON.stringify(report, null, 2)], { type: "application/json" }));
 }
 
+/** A table of the page, under the sentence that sums it up. */
+function readTable(name: string, title: string): Table {
+  const rows = [...byId<HTMLTableElement>(`${name}-times`).rows].map(({ cells }) =>
+    [...cells].map((cell) => cell.textContent!),
+  );
+  return { title: `${title}. ${byId(`${name}-outcome`).textContent}`, rows };
+}
+
+function showPost(): void {
+  const adapter = gpu.adapter ? `${gpu.name}${gpu.software ? " (software)" : ""}` : "none";
+  const grown = [...results].map(([family, samples]) => ({
+    title: families[family].title,
+    rows: tableOf(samples),
+  }));
+  const tables = [readTable("heavy", "A heavy set cover"), ...grown];
+  const textContent = toMarkdown({ Browser: navigator.userAgent, Adapter: adapter }, tables);
+  Object.assign(byId("post"), { textContent, hidden: false });
+}
+
 function describeGpu(): void {
   const notice = byId("notice");
   byId("adapter").textContent = `WebGPU adapter: ${gpu.adapter ? gpu.name : "none"}`;
@@ -119,6 +140,9 @@ byId("form").addEventListener("submit", (event) => {
 });
 stopButton.addEventListener("click", () => finish(`Stopped. ${summarise()}`));
 exportButton.addEventListener("click", exportResults);
+byId("copy").addEventListener("click", showPost);
+offerCopy(byId("copy"), byId("post"));
+offerHeavyModel(newWorker(), gpu.adapter !== undefined);
 describeGpu();
 refresh();
 runButton.disabled = false;

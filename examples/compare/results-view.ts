@@ -58,6 +58,11 @@ function tableRow(sample: Sample): string[] {
   ];
 }
 
+/** The head, then a row for each size. */
+export function tableOf(samples: Sample[]): string[][] {
+  return [["Variables", "CPU", "GPU", "Difference", "Objective"], ...samples.map(tableRow)];
+}
+
 export function showSamples(samples: Sample[]): void {
   const sizes = samples.map(({ variables }) => variables);
   for (const { task, chart } of charts) {
@@ -73,7 +78,8 @@ export function showSamples(samples: Sample[]): void {
     );
     byId(`${task}-verdict`).textContent = describeVerdict(verdict, samples);
   }
-  showTable(byId("answers"), ["Variables", "CPU", "GPU", "Difference", "Objective"], samples.map(tableRow));
+  const [head, ...rows] = tableOf(samples);
+  showTable(byId("answers"), head, rows);
   const failures = samples.flatMap(({ variables, cpu, gpu }) =>
     [cpu?.error, gpu?.error].flatMap((error) =>
       error ? [`At ${formatCount(variables)} variables: ${error}`] : [],

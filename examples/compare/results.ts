@@ -1,5 +1,6 @@
 /** What a comparison records, and what follows from it. */
-import type { Status } from "dikin";
+import type { Result, Status } from "dikin";
+import type { Projection } from "../../src/gpu/projection.js";
 
 export type Backend = "cpu" | "gpu";
 
@@ -23,8 +24,15 @@ export interface Sample extends Partial<Record<Backend, Measurement>> {
   variables: number;
 }
 
+/** One solve of the heavy model. */
+export interface Solved extends Pick<Result, "status" | "objective" | "iterations" | "stats"> {
+  projected: Projection | undefined;
+}
+
+type Answers = Partial<Record<Backend, Pick<Measurement, "status" | "objective">>>;
+
 /** The objectives' relative difference, where both back ends have an optimum. */
-export function compareAnswers({ cpu, gpu }: Sample): { difference: number; agree: boolean } | undefined {
+export function compareAnswers({ cpu, gpu }: Answers): { difference: number; agree: boolean } | undefined {
   if (cpu?.status !== "optimal" || gpu?.status !== "optimal") return undefined;
   const difference = Math.abs(cpu.objective! - gpu.objective!) / (1 + Math.abs(cpu.objective!));
   // An optimum's rows and bounds hold within ten times the tolerance, and its objective moves with them.

@@ -1,10 +1,11 @@
 /** Times one model on one back end, away from the page's thread. */
 import { solve, type Model, type Result, type SolveOptions } from "dikin";
 import { timeKernels } from "dikin/kernels";
-import { families, type FamilyName } from "../../bench/families.js";
+import { families, type FamilyName, setCover } from "../../bench/families.js";
+import { projectionOf } from "../../src/gpu/projection.js";
 import { messageOf } from "../shared/format.js";
 import { expose } from "../shared/remote.js";
-import { TOLERANCE, type Backend, type Measurement } from "./results.js";
+import { TOLERANCE, type Backend, type Measurement, type Solved } from "./results.js";
 
 export interface Job {
   family: FamilyName;
@@ -17,6 +18,7 @@ export interface Job {
 const REPEAT = { times: 5, withinSeconds: 0.3 };
 
 const WARM_UP = { size: 100, maxIterations: 2 };
+const HEAVY_WARM_UP = 1000;
 
 async function fastestSolve(model: Model, options: SolveOptions): Promise<Result> {
   let best = await solve(model, options);
@@ -49,6 +51,20 @@ async function measure(model: Model, { family, backend, timeLimit }: Job): Promi
 }
 
 const api = {
+  async solveHeavy({ rows, backend }: { rows: number; backend: Backend }): Promise<Solved> {
+    const options = {
+      backend,
+      fallback: false,
+      tolerance: TOLERANCE,
+      method: "primal-dual",
+      vertex: false,
+    } as const;
+    // A smaller model first, so that the kernels of both precisions and both tile sizes are compiled.
+    const few = Math.min(rows / 4, HEAVY_WARM_UP);
+    await solve(setCover(few, 3 * few), options);
+    const { status, objective, iterations, stats } = await solve(setCover(rows, 3 * rows), options);
+    return { status, objective, iterations, stats, projected: stats.gpu && projectionOf(stats.gpu) };
+  },
   async measure(job: Job): Promise<{ variables: number; measurement: Measurement }> {
     const model = families[job.family].generate(job.size);
     return { variables: model.numCols, measurement: await measure(model, job) };

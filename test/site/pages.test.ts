@@ -93,6 +93,22 @@ describe("with WebGPU", () => {
     expect((await lookAt(page, "#cg-chart canvas")).coloured).toBeGreaterThan(100);
   });
 
+  it("the comparison sets a heavy model's projection beside its times, and copies both, by keyboard", async () => {
+    const page = await open("compare.html");
+    await page.waitForSelector("#heavy-run:enabled");
+    await page.select("#heavy-rows", "200");
+    await page.focus("#heavy-run");
+    await page.keyboard.press("Enter");
+    await poll(() => textOf(page, "#heavy-outcome")).toContain("The answers agree");
+    await page.focus("#copy");
+    await page.keyboard.press("Enter");
+    const post = await textOf(page, "#post");
+    expect(post).toMatch(/^- Adapter: .*\(software\)$/m);
+    expect(post).toContain("| Part | Measured here | Projected |\n| --- | --: | --: |");
+    expect(post).toMatch(/^\| Whole solve on the GPU \| [\d.]+ m?s \| [\d.]+ m?s \|$/m);
+    expect(post).toMatch(/^\| Dispatches \| – \| [\d.]+ ms \|$/m);
+  });
+
   it("the method page draws, rotates, steps and turns the objective", async () => {
     const page = await open("method.html");
     await exploreMethod(page);
