@@ -24,7 +24,10 @@ export async function createGpuBackend(
   await selfTest(gpu);
   const resources = new Resources(gpu, tuning);
   try {
-    return await createSystem(resources, plan, hessian, work);
+    const system = await createSystem(resources, plan, hessian, work);
+    // A software adapter would compile on the cores that it solves with.
+    if (!gpu.software) system.program.factor?.prepareSliced();
+    return system;
   } catch (error) {
     resources.dispose();
     throw error;

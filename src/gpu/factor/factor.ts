@@ -86,6 +86,17 @@ export class Factor {
     return { form, decompose, sweeps };
   }
 
+  /** Starts compiling the sliced kernels, so that a run does not wait for them later. `steps` reports any failure. */
+  prepareSliced(): void {
+    const { resources } = this;
+    const variants = new Map(
+      Object.values(this.dispatches)
+        .flat()
+        .map((one) => [one.entry + one.tile, one]),
+    );
+    for (const variant of variants.values()) factorKernel(resources, variant, true).catch(() => {});
+  }
+
   /** Each precision's kernels are compiled when it is first wanted. */
   async steps(sliced: boolean): Promise<Stages<Step[]>> {
     const { made, dispatches } = this;
