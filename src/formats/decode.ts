@@ -150,8 +150,8 @@ function* encodingOf(bytes: Uint8Array): Steps<"ascii" | "utf-8" | "other"> {
 
 function isAscii(view: DataView, p: number, end: number): boolean {
   let bits = 0;
-  for (; p + 4 <= end; p += 4) bits |= view.getInt32(p, true);
-  for (; p < end; p++) bits |= view.getUint8(p);
+  while ((end - p) % 4 !== 0) bits |= view.getUint8(p++);
+  for (; p < end; p += 4) bits |= view.getInt32(p, true);
   return (bits & 0x80808080) === 0;
 }
 

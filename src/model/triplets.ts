@@ -32,7 +32,8 @@ export class Triplets {
   /** `toCsc`, in steps. */
   *compress(numRows: number, numCols: number, onRepeat?: OnRepeat): Steps<Csc> {
     const { count, rows, cols, values } = this;
-    const order = yield* sortBy(cols, numCols, yield* sortBy(rows, numRows, identity(count)));
+    const byRow = ascends(rows, count) ? identity(count) : yield* sortBy(rows, numRows, identity(count));
+    const order = yield* sortBy(cols, numCols, byRow);
     const a = allocateCsc(numRows, numCols, count);
     let next = 0;
     let size = 0;
@@ -63,6 +64,11 @@ function identity(count: number): Int32Array {
   const order = new Int32Array(count);
   for (let k = 0; k < count; k++) order[k] = k;
   return order;
+}
+
+function ascends(keys: Int32Array, count: number): boolean {
+  for (let k = 1; k < count; k++) if (keys[k] < keys[k - 1]) return false;
+  return true;
 }
 
 function accumulate(counts: Int32Array): void {

@@ -4,16 +4,19 @@ import type { Text } from "../text.js";
 import { encodeUtf8 } from "../utf8.js";
 
 /** One level of nesting is enough for what modelling tools write. `x(1+y)` is no subscript. */
-const SUBSCRIPT = String.raw`\[(?:[^[\]]|\[[^[\]]*\])*\]|\((?:[^-+*()]|\([^-+*()]*\))*\)|\{[^{}]*\}`;
-const OPERATORS = String.raw`\-+*/^:<=>()[\]{},;|!×·⋅∙•∗✕÷∕⁄²³¼-¾⅐-⅞±√≠≦≧⩽⩾\u2000-\u2015−≤≥（）＊＋，－／＜＝＞`;
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
-const FUNCTION = String.raw`(?:abs|max|min|sum|sqrt|log|ln|exp|pow|sin|cos)(?=\()`;
+const SUBSCRIPT = /\[(?:[^[\]]|\[[^[\]]*\])*\]|\((?:[^-+*()]|\([^-+*()]*\))*\)|\{[^{}]*\}/;
+const OPERATOR = /[-+*/^:<=>()[\]{},;|!×·⋅∙•∗✕÷∕⁄²³¼-¾⅐-⅞±√≠≦≧⩽⩾\u2000-\u2015−≤≥（）＊＋，－／＜＝＞]/;
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/;
+const FUNCTION = /(?:abs|max|min|sum|sqrt|log|ln|exp|pow|sin|cos)(?=\()/;
 
 /** An operator, a number, or a name with its subscripts. */
-const TOKEN = /* @__PURE__ */ new RegExp(
-  `([${OPERATORS}%]|${FUNCTION})|(${NUMBER})|[^${OPERATORS}](?:[^${OPERATORS}]|${SUBSCRIPT})*`,
-  "giu",
-);
+function tokenPattern(): RegExp {
+  const letter = OPERATOR.source.replace("[", "[^");
+  const name = `${letter}(?:${letter}|${SUBSCRIPT.source})*`;
+  return new RegExp(`(${OPERATOR.source}|%|${FUNCTION.source})|(${NUMBER.source})|${name}`, "giu");
+}
+
+const TOKEN = /* @__PURE__ */ tokenPattern();
 
 export interface Pieces {
   /** All that stands between the pieces. */
