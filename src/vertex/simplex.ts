@@ -12,7 +12,7 @@ import { FROM_POINT, FROM_STATUS, RANGES, RETRY, type Port } from "./port.js";
 import { Primal } from "./primal.js";
 import { Ranging } from "./ranging.js";
 import { scaledWithLogicals } from "./scaling.js";
-import { State } from "./state.js";
+import { REFINING, State } from "./state.js";
 import { Units } from "./units.js";
 
 const SETTLING = 0;
@@ -153,8 +153,8 @@ export class Simplex {
     this.mayFlip = false;
     if (hasFlipped) return GOING;
     if (isFeasible && isOptimal && !this.startSharpening()) {
-      state.correctPrimal();
-      state.correctDual();
+      state.correctPrimal(REFINING);
+      state.correctDual(REFINING);
       this.units.writeVertex(this.isRetry);
       return DONE;
     }

@@ -11,6 +11,8 @@ import { NOISE, SparseVector } from "./lines.js";
 export const UP = 1;
 export const DOWN = 2;
 
+export const REFINING: Real = 1024;
+
 /** The pivot as its row and its column give it may differ by this share. */
 const DRIFT: Real = 1e-8;
 
@@ -118,24 +120,27 @@ export class State {
     for (let t = 0; t < count; t++) d[indices[t]] -= step * values[indices[t]];
   }
 
-  /** Corrects x_B by the residual of the rows. From x_B = 0 that is a solve, and after it a refinement. */
-  correctPrimal(): void {
+  /**
+   * Corrects x_B by the residual of the rows. From x_B = 0 that is a solve, and after it a refinement, whose residual
+   * needs a `gain` to be told from noise.
+   */
+  correctPrimal(gain: Real): void {
     const { x, residual } = this;
     residual.clear();
-    for (let k = 0; k < x.length; k++) if (x[k] !== 0) this.addColumn(residual, k, x[k]);
+    for (let k = 0; k < x.length; k++) if (x[k] !== 0) this.addColumn(residual, k, gain * x[k]);
     this.factor.solve(residual, false);
-    this.moveBasics(residual, 1);
+    this.moveBasics(residual, 1 / gain);
     this.factor.work += this.matrix.values.length + 2 * x.length;
   }
 
   /** The same for y, by the reduced costs of the basic variables. */
-  correctDual(): void {
+  correctDual(gain: Real): void {
     const { y, residual } = this;
     const { basic } = this.factor;
     residual.clear();
-    for (let i = 0; i < y.length; i++) residual.add(i, this.reducedCost(basic[i]));
+    for (let i = 0; i < y.length; i++) residual.add(i, gain * this.reducedCost(basic[i]));
     this.factor.solveTransposed(residual, false);
-    for (let i = 0; i < y.length; i++) y[i] += residual.values[i];
+    for (let i = 0; i < y.length; i++) y[i] += residual.values[i] / gain;
   }
 
   /** Sets x_B, y and d from the nonbasic values and the costs. */
@@ -143,9 +148,9 @@ export class State {
     const { x, d, place } = this;
     const { basic } = this.factor;
     for (let i = 0; i < basic.length; i++) x[basic[i]] = 0;
-    this.correctPrimal();
+    this.correctPrimal(1);
     this.y.fill(0);
-    this.correctDual();
+    this.correctDual(1);
     for (let k = 0; k < d.length; k++) d[k] = place[k] < 0 ? this.reducedCost(k) : 0;
     this.factor.work += this.matrix.values.length + 8 * x.length;
   }

@@ -3,7 +3,7 @@ import type { Int, Real } from "../portable.js";
 import { maxAbs } from "../sparse/vector.js";
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, type Port } from "./port.js";
 import { Magnitudes } from "./scaling.js";
-import { DOWN, UP, type State } from "./state.js";
+import { DOWN, REFINING, UP, type State } from "./state.js";
 
 /** A scaled value this near a bound, or a dual this near zero, is that plus rounding. */
 const SNAP: Real = 1e-13;
@@ -106,8 +106,8 @@ export class Units {
     state.cost.fill(0);
     state.cost[violated] = isAbove ? 1 : -1;
     state.y.fill(0);
-    state.correctDual();
-    state.correctDual();
+    state.correctDual(1);
+    state.correctDual(REFINING);
     for (let i = 0; i < y.length; i++) y[i] = state.y[i] / scales[x.length + i];
   }
 
