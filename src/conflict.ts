@@ -2,7 +2,7 @@ import { checkModel } from "./model/check.js";
 import type { Model } from "./model/types.js";
 import { checkConflictOptions, type ConflictOptions } from "./options.js";
 import { Run } from "./pipeline/run.js";
-import { conflictOf } from "./pipeline/vertex/conflict.js";
+import { ConflictSearch } from "./pipeline/vertex/conflict/search.js";
 import type { Conflict } from "./result.js";
 
 /**
@@ -11,5 +11,5 @@ import type { Conflict } from "./result.js";
  */
 export async function findConflict(model: Model, options?: ConflictOptions): Promise<Conflict | undefined> {
   const run = new Run(checkConflictOptions(options));
-  return conflictOf(checkModel(model, run.settings.relaxIntegers).problem, run);
+  return new ConflictSearch(checkModel(model, run.settings.relaxIntegers).problem, run).find();
 }

@@ -45,7 +45,7 @@ export function isSmall({ numRows, nonzeros }: Size): boolean {
   return numRows <= 5000 && nonzeros <= 500_000;
 }
 
-/** What a crossover that nobody has asked for may spend. */
-export function crossoverAllowance(size: Size): number {
-  return 1e8 + 20 * interiorWork(size);
+/** What a crossover may spend. Where the caller has asked for it, this is only a guard against a run without end. */
+export function crossoverAllowance(size: Size, isAskedFor: boolean): number {
+  return (isAskedFor ? 200 : 1) * (1e8 + 20 * interiorWork(size));
 }

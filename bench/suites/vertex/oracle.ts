@@ -7,7 +7,7 @@ const library = await loadHighs();
 
 export type Peer = ReturnType<typeof library.createModel>;
 
-/** Lends `use` an instance that holds this LP. Its arrays must be typed, as those of files and of the families are. */
+/** Lends `use` an instance that holds this LP. */
 export async function withPeer<T>(model: Model, use: (peer: Peer) => T | Promise<T>): Promise<T> {
   const { numRows, numCols, colCost, offset = 0 } = model;
   const sides = ["colLower", "colUpper", "rowLower", "rowUpper"] as const;
@@ -72,7 +72,12 @@ export function faultOf(model: Model, conflict: Conflict): Promise<string | unde
   const rowUpper = only(model.rowUpper, conflict.rows, Infinity);
   const colCost = new Float64Array(model.numCols);
   return withPeer({ ...model, colCost, colLower, colUpper, rowLower, rowUpper }, (peer) => {
-    if (!refutes(peer)) return "not infeasible";
+    if (!refutes(peer)) {
+      // Its simplex method can end with "unknown" on a conflict that is ill-conditioned.
+      peer.options.set({ solver: "ipm" });
+      if (!refutes(peer)) return "not infeasible";
+      peer.options.set({ solver: "simplex" });
+    }
     // From the last basis, which is quick, and if that fails from nothing.
     const isFeasible = (): boolean => solves(peer) || (peer.clearSolver(), solves(peer));
     let spare = 0;

@@ -30,10 +30,13 @@ export function rangingOf(port: Port, problem: Problem, point: Assessment, sign:
       const isRange = lower < upper;
       rowBoundDown[i] = Math.max(value + down[k], isRange && status[k] === AT_UPPER ? lower : -Infinity);
       rowBoundUp[i] = Math.min(value + up[k], isRange && status[k] === AT_LOWER ? upper : Infinity);
-    } else if (lower === upper) rowBoundDown[i] = rowBoundUp[i] = lower;
-    else if (upper - value < value - lower)
-      [rowBoundDown[i], rowBoundUp[i]] = [Math.min(value, upper), Infinity];
-    else [rowBoundDown[i], rowBoundUp[i]] = [-Infinity, Math.max(value, lower)];
+      return;
+    }
+    // A slack bound can recede for ever, and come as far as the row's value.
+    const isLower = lower > -Infinity && value - lower <= upper - value;
+    const isUpper = upper < Infinity && !isLower;
+    rowBoundDown[i] = lower === upper ? lower : isUpper ? Math.min(value, upper) : -Infinity;
+    rowBoundUp[i] = lower === upper ? lower : isLower ? Math.max(value, lower) : Infinity;
   });
   return {
     colCostDown: costs(sign > 0 ? down : up),

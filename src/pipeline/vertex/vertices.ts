@@ -1,5 +1,4 @@
 /** The two steps of the pipeline that pivot: in place of the interior method, and after it. */
-import { TimeUp } from "../../budget.js";
 import {
   coldAllowance,
   crossoverAllowance,
@@ -23,6 +22,7 @@ import type { Outcome } from "../report.js";
 import type { Run } from "../run.js";
 import type { Trace } from "../trace.js";
 import { basisOf, rangingOf } from "./answer.js";
+import { inTime } from "./in-time.js";
 import type { KeptBasis } from "./kept.js";
 import { prove, provenOptimum, toleranceFor } from "./prove.js";
 
@@ -109,7 +109,7 @@ export class Vertices {
     const engine = await kept.load(problem);
     engine.port.x.set(outcome.point.x);
     engine.port.y.set(outcome.point.y);
-    const allowance = this.allow(crossoverAllowance(this.size) * (run.settings.vertex === true ? 1000 : 1));
+    const allowance = this.allow(crossoverAllowance(this.size, run.settings.vertex === true));
     kept.resume = undefined;
     const proof = await inTime(prove(engine, problem, FROM_POINT, tolerance, allowance));
     if (stalled && proof?.farkas) return { ...outcome, status: "infeasible", farkas: proof.farkas };
@@ -149,15 +149,5 @@ export class Vertices {
 
   private allow(work: number): Allowance {
     return { work, budget: this.run.budget, stats: this.run.stats };
-  }
-}
-
-/** Undefined if the time limit cuts it short. */
-export async function inTime<T>(task: Promise<T>): Promise<T | undefined> {
-  try {
-    return await task;
-  } catch (error) {
-    if (error instanceof TimeUp) return undefined;
-    throw error;
   }
 }
