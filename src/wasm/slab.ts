@@ -15,11 +15,10 @@ export const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
 /** No slab starts at address 0, so code that forgets its start fails at once, and not only in a shared memory. */
 const MARGIN = 256;
 
-/** The least size of a slab, and of one with a memory to itself: estimates are generous, and it should fit the next too. */
-const LEAST = { shared: 2 ** 23, alone: 2 ** 26 };
+const LEAST_BYTES = 2 ** 23;
 
 /** So many slabs, with so little written, are kept for the next solve: a new memory costs more than a small solve. */
-const KEPT = { count: 4, written: 2 ** 23 };
+const KEPT = { count: 5, written: 2 ** 23 };
 
 /**
  * Each memory reserves gigabytes of address space, and Chromium has room for about 125. So once this many slabs are in
@@ -69,7 +68,7 @@ export class Slab {
     const code = await (module.loaded ??= compile(module));
     if (!code) return undefined;
     try {
-      const size = Math.min(Math.max(bytes + MARGIN, LEAST.shared), MAX_BYTES);
+      const size = Math.min(Math.max(bytes + MARGIN, LEAST_BYTES), MAX_BYTES);
       const fits = (slab: Slab): boolean => slab.size >= size && !(alone && slab.shared);
       const slab = takeKept(fits) ?? takeLoose(fits) ?? Slab.create(size, alone ? 1 : inUse);
       const { exports } = slab.instances.get(module) ?? (await slab.instantiate(module, code));
@@ -83,7 +82,7 @@ export class Slab {
   private static create(bytes: number, users: number): Slab {
     const rounded = 2 ** Math.ceil(Math.log2(bytes));
     const count = users < CROWD.slabs ? 1 : Math.min(users, Math.ceil(CROWD.bytes / rounded));
-    const pages = Math.ceil((count > 1 ? rounded : Math.max(bytes, LEAST.alone)) / PAGE_BYTES);
+    const pages = Math.ceil((rounded < CROWD.bytes ? rounded : bytes) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: count * pages });
     const slabs: Slab[] = [];
     for (let k = 0, size = pages * PAGE_BYTES; k < count; k++)
@@ -114,8 +113,9 @@ export class Slab {
     this.written = Math.max(this.written, written);
     this.hooks = undefined;
     inUse--;
-    if (!this.shared && kept.length < KEPT.count && this.written <= KEPT.written) kept.push(this);
-    else loose.push(new WeakRef(this));
+    if (this.shared || this.written > KEPT.written) return void loose.push(new WeakRef(this));
+    kept.push(this);
+    if (kept.length > KEPT.count) loose.push(new WeakRef(kept.shift()!));
   }
 
   async instantiate(module: Module, code: WebAssembly.Module): Promise<WebAssembly.Instance> {
