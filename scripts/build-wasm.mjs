@@ -1,21 +1,24 @@
-// Compiles each src/**/NAME.module.ts whose sources have changed to WebAssembly, inlined in NAME.generated.ts beside it.
+// Compiles each src/**/NAME.module.ts whose sources have changed to WebAssembly, and writes NAME.generated.ts beside it.
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./setup.mjs";
-import { generate } from "./wasm/files.mjs";
+import { gatherBinaries, generate } from "./wasm/files.mjs";
 
 const paths = readdirSync(join(root, "src"), { recursive: true }).map(
   (path) => `src/${path.replaceAll("\\", "/")}`,
 );
 
-for (const path of paths) {
+const outputs = new Map();
+for (const path of paths.sort()) {
   const entry = path.replace(/(?:\.checked)?\.generated\.ts$/, ".module.ts");
-  if (/^[^.]+\.module\.ts$/.test(entry) && !paths.includes(entry)) rmSync(join(root, path), { force: true });
+  const isOrphan = /^[^.]+\.module\.ts$/.test(entry) && !paths.includes(entry);
+  if (isOrphan && !path.startsWith("src/wasm/")) rmSync(join(root, path), { force: true });
   if (!path.endsWith(".module.ts")) continue;
   try {
-    await generate(path);
+    outputs.set(path, await generate(path));
   } catch (error) {
     console.error(`${path} does not compile to WebAssembly. ${error.message}`);
     process.exit(1);
   }
 }
+gatherBinaries(outputs);

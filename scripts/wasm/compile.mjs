@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { root } from "../setup.mjs";
 import { writeBindings } from "./bindings.mjs";
-import { CACHE, writeAtOnce } from "./files.mjs";
+import { CACHE, identifierOf, writeAtOnce } from "./files.mjs";
 import { enforceRules } from "./rules.mjs";
 import { RUNTIME, Sources } from "./sources.mjs";
 import { translate } from "./translate.mjs";
@@ -12,6 +12,15 @@ import { translate } from "./translate.mjs";
 const ENTRY = "entry.ts";
 
 const FLAGS = `-o out.wasm --noAssert --importMemory --noExportMemory --initialMemory 1 --use abort= --runtime ${RUNTIME[0].slice(0, -3)}`;
+
+const FEATURES = [
+  "MutableGlobals",
+  "SignExt",
+  "NontrappingFPToInt",
+  "BulkMemory",
+  "BulkMemoryOpt",
+  "SIMD128",
+];
 
 /** What a checked build calls when it finds a mistake. */
 const FAULTS = `{
@@ -32,39 +41,49 @@ async function runCompiler(texts, flags) {
   return binary;
 }
 
-/** Makes `await budget.pause()` a real pause, by Binaryen's Asyncify. */
-async function finish(binary, checked) {
+/**
+ * Binaryen's Asyncify makes `await budget.pause()` a real pause. It swells the code, so such a module is optimised here,
+ * for size: that takes 6% off it, and 4% longer to run.
+ */
+async function finish(binary, pauses, checked) {
   const { default: binaryen } = await import("assemblyscript/binaryen");
   const module = binaryen.readBinary(binary);
+  const optimise = () => checked || module.optimize();
+  if (pauses) {
+    module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
+    binaryen.setOptimizeLevel(checked ? 1 : 3);
+    binaryen.setShrinkLevel(2);
+    binaryen.setAlwaysInlineMaxSize(20);
+    binaryen.setDebugInfo(checked);
+    binaryen.setPassArgument("asyncify-imports", "env.pause");
+    optimise();
+    module.runPasses(["asyncify"]);
+    optimise();
+    optimise();
+  }
   // A memory passes from one module to another, and would lose the data.
   if (module.getNumDataSegments() > 0)
     throw new Error("The module uses static data, such as a string or a literal array.");
-  const imports = Array.from({ length: module.getNumFunctions() }, (_, k) => module.getFunctionByIndex(k));
-  if (!imports.some((entry) => binaryen.getFunctionInfo(entry).base === "pause")) return binary;
-  const { MutableGlobals, SignExt, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SIMD128, RelaxedSIMD } =
-    binaryen.Features;
-  module.setFeatures(
-    MutableGlobals | SignExt | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SIMD128 | RelaxedSIMD,
-  );
-  binaryen.setPassArgument("asyncify-imports", "env.pause");
-  binaryen.setOptimizeLevel(checked ? 1 : 3);
-  binaryen.setShrinkLevel(1);
-  binaryen.setDebugInfo(checked);
-  module.runPasses(["asyncify"]);
-  if (!checked) module.optimize();
-  return module.emitBinary();
+  return pauses ? module.emitBinary() : binary;
 }
 
-/** The inverse of `decode` in src/wasm/module.ts. */
+/** The inverse of `binaryOf` in src/wasm/module.ts. */
 function encode(binary) {
   const character = (digit) => String.fromCharCode(digit + (digit < 57 ? 35 : 36));
   const written = (byte) => (byte < 88 ? "" : character(87 + Math.floor(byte / 88))) + character(byte % 88);
-  return Array.from(binary, written).join("");
+  const parts = { code: "", locals: "" };
+  for (let k = 0; k < binary.length; k++) {
+    parts.code += written(binary[k]);
+    if (binary[k] >= 0x20 && binary[k] <= 0x22 && k + 1 < binary.length) parts.locals += written(binary[++k]);
+  }
+  return parts;
 }
 
 /** Cached by the code that is compiled, so an edit to a comment, or to the host's code beside it, costs nothing. */
-async function binaryOf(texts, features, checked) {
-  const flags = `${FLAGS} --enable ${features} ${checked ? "--debug --use CHECKED=1" : "-O3 --use CHECKED=0"}`;
+async function compileCached(texts, fused, checked) {
+  const pauses = texts.has("assembly/budget.ts");
+  const level = checked ? "--debug" : pauses ? "-O0" : "-O3";
+  const flags = `${FLAGS} ${level} --enable simd${fused ? ",relaxed-simd" : ""} --use CHECKED=${Number(checked)}`;
   const { version } = JSON.parse(
     readFileSync(join(root, "node_modules/assemblyscript/package.json"), "utf8"),
   );
@@ -75,30 +94,37 @@ async function binaryOf(texts, features, checked) {
       .update(version + flags + code)
       .digest("hex")}.wasm`,
   );
-  if (!existsSync(path)) writeAtOnce(path, await finish(await runCompiler(texts, flags), checked));
+  if (!existsSync(path)) writeAtOnce(path, await finish(await runCompiler(texts, flags), pauses, checked));
   return encode(readFileSync(path));
 }
 
-/** Also gives the paths that the text depends on. */
+/** Also gives the paths that the text depends on. A checked build holds its binaries itself. */
 export async function compileModule(entry, checked) {
   const sources = new Sources(entry);
   enforceRules(sources);
   const bindings = writeBindings(sources);
   const texts = translate(sources, ENTRY, checked);
   const canFuse = [...texts.values()].some((text) => text.includes("ASC_FEATURE_RELAXED_SIMD"));
-  const binaries = [];
-  for (const features of canFuse ? ["simd,relaxed-simd", "simd"] : ["simd"])
-    binaries.push(await binaryOf(texts, features, checked));
+  const binaries = { code: [], locals: [] };
+  for (const fused of canFuse ? [true, false] : [false]) {
+    const { code, locals } = await compileCached(texts, fused, checked);
+    binaries.code.push(code);
+    binaries.locals.push(locals);
+  }
+  const loader = `./${posix.relative(posix.dirname(entry), "src/wasm")}`;
+  const imported = `import { ${identifierOf(entry, "code")} as code, ${identifierOf(entry, "locals")} as locals } from "${loader}/binaries.generated.js";`;
   const text = `// @ts-nocheck
-import type { Module } from "./${posix.relative(posix.dirname(entry), "src/wasm/module.js")}";
+import type { Module } from "${loader}/module.js";
 import * as plain from "./${posix.basename(entry, ".ts")}.js";
+${checked ? `const { code, locals } = ${JSON.stringify(binaries)};` : imported}
 ${bindings}
 export const compiled: Module<typeof plain> = {
   plain,
   bind,
   imports: { Math${checked ? `, faults: ${FAULTS}` : ""} },
-  binaries: ${JSON.stringify(binaries)},
+  code,
+  locals,
 };
 `;
-  return { text, inputs: sources.inputs() };
+  return { text, binaries, inputs: sources.inputs() };
 }

@@ -27,6 +27,8 @@ function stamp(paths) {
   return `// Written by scripts/build-wasm.mjs. Sources ${hash.digest("hex").slice(0, 16)}: ${paths.join(" ")}\n`;
 }
 
+export const identifierOf = (entry, part) => `${entry.replace(/\W/g, "_")}_${part}`;
+
 /** Writes NAME.generated.ts beside NAME.module.ts, or NAME.checked.generated.ts, and returns its path. */
 export async function generate(entry, checked = false) {
   const output = join(root, entry.replace(/module\.ts$/, `${checked ? "checked." : ""}generated.ts`));
@@ -34,7 +36,22 @@ export async function generate(entry, checked = false) {
   const paths = /^.*?: (.*)/.exec(old)?.[1].split(" ");
   if (paths && old.startsWith(stamp(paths))) return output;
   const { compileModule } = await import("./compile.mjs");
-  const { text, inputs } = await compileModule(entry, checked);
-  writeAtOnce(output, stamp(inputs) + text);
+  const { text, binaries, inputs } = await compileModule(entry, checked);
+  writeAtOnce(output, `${stamp(inputs)}${text}// ${JSON.stringify(binaries)}`);
   return output;
+}
+
+/**
+ * Gathers the binaries from the generated files' last lines. Side by side in a bundle they gzip 6 kB smaller than among
+ * the code, and a bundler still drops those that are not used.
+ */
+export function gatherBinaries(outputs) {
+  const lines = ["code", "locals"].flatMap((part) =>
+    [...outputs].map(([entry, output]) => {
+      const binaries = JSON.parse(read(output).split("\n").at(-1).slice("// ".length));
+      return `export const ${identifierOf(entry, part)}: readonly string[] = ${JSON.stringify(binaries[part])};\n`;
+    }),
+  );
+  const path = join(root, "src/wasm/binaries.generated.ts");
+  if (read(path) !== lines.join("")) writeAtOnce(path, lines.join(""));
 }

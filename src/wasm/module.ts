@@ -8,8 +8,9 @@ export interface Module<Functions = unknown> {
   /** The same functions, on an instance. One that takes and returns only numbers needs no link. */
   bind(exports: WebAssembly.Exports, link?: Link): Functions;
   readonly imports: WebAssembly.Imports;
-  /** As `decode` reads them. The first that the runtime accepts is the fastest. */
-  readonly binaries: readonly string[];
+  /** The two parts of each binary, as `binaryOf` reads them. The first binary that the runtime accepts is the fastest. */
+  readonly code: readonly string[];
+  readonly locals: readonly string[];
   loaded?: Promise<WebAssembly.Module | undefined>;
 }
 
@@ -29,7 +30,7 @@ export async function atOnce<T>(now: () => T, later: () => Promise<T>): Promise<
 const BASE = 88;
 
 /** The digits are the characters from `#` on, without the backslash. scripts/wasm/compile.mjs writes them. */
-export function decode(text: string): Uint8Array<ArrayBuffer> {
+function decode(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   let count = 0;
   for (let k = 0; k < text.length; k++) {
@@ -41,11 +42,23 @@ export function decode(text: string): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, count);
 }
 
+/** The byte after a `local.get`, `local.set` or `local.tee` is stored apart, which gzips an eighth smaller. */
+export function binaryOf(module: Module, which: number): Uint8Array<ArrayBuffer> {
+  const code = decode(module.code[which]);
+  const locals = decode(module.locals[which]);
+  const bytes = new Uint8Array(code.length + locals.length);
+  for (let k = 0, next = 0; k < code.length; k++) {
+    const byte = (bytes[k + next] = code[k]);
+    if (byte >= 0x20 && byte <= 0x22 && next < locals.length) bytes[k + next + 1] = locals[next++];
+  }
+  return bytes;
+}
+
 /** Undefined where the page's content security policy forbids it, or the runtime has no WebAssembly or no SIMD. */
-export async function compile({ binaries }: Module): Promise<WebAssembly.Module | undefined> {
+export async function compile(module: Module): Promise<WebAssembly.Module | undefined> {
   try {
-    let bytes = decode(binaries[0]);
-    if (binaries.length > 1 && !WebAssembly.validate(bytes)) bytes = decode(binaries[1]);
+    let bytes = binaryOf(module, 0);
+    if (module.code.length > 1 && !WebAssembly.validate(bytes)) bytes = binaryOf(module, 1);
     return await atOnce(
       () => new WebAssembly.Module(bytes),
       () => WebAssembly.compile(bytes),

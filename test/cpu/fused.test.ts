@@ -2,12 +2,12 @@ import { setFlagsFromString } from "node:v8";
 import { expect, test } from "vitest";
 import { createCpuBackend } from "../../src/cpu/backend.js";
 import { compiled } from "../../src/cpu/ldl/ldl.generated.js";
-import { decode } from "../../src/wasm/module.js";
+import { binaryOf } from "../../src/wasm/module.js";
 import { Random } from "../support/random.js";
 import { errorOf, newWork, planOf, randomMatrix, watch } from "./support.js";
 
 test("a runtime with relaxed SIMD gets the fused routines, and they solve", async () => {
-  const fused = decode(compiled.binaries[0]);
+  const fused = binaryOf(compiled, 0);
   // Node 20 has the feature only behind this flag. Each test file has a process of its own.
   if (!WebAssembly.validate(fused)) setFlagsFromString("--experimental-wasm-relaxed-simd");
   const compile = watch("Module");

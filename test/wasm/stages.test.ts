@@ -90,6 +90,10 @@ describe("as WebAssembly, a stage", () => {
   });
 
   test("starts again with more memory when it runs out, and never grows one", async () => {
+    // The larger slabs that earlier tests left are taken first.
+    let { slab } = await Slab.acquire(CHOOSE_PLAN.module, 0);
+    while (slab.size > 2 ** 23) ({ slab } = await Slab.acquire(CHOOSE_PLAN.module, 0));
+    slab.release(0);
     const acquire = vi.spyOn(Slab, "acquire");
     const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
     await expectSame({ ...CHOOSE_PLAN, bytes: () => 0 }, patternOf(grid(250, 250)));
