@@ -17,7 +17,7 @@ folder the generated families. Every answer is checked, and a failure is charged
   --resolve           re-solves of the generated families after a 1% change of costs
   --solvers A,B       of ${SOLVERS.join(", ")} (all; --applications cpu,clarabel,highs)
   --runtime NAME      node, chromium or deno (node)
-  --method NAME       ours: primal-dual, long-step or dikin
+  --method NAME       ours: primal-dual, long-step or dikin; with none, pivots are allowed too
   --tolerance T       ours (1e-8); peers keep their defaults
   --no-fallback       ours: forbid the CPU to solve any system of a GPU run
   --time-limit S      seconds for each solve (10; netlib 30; large 60; huge 120; --scaling 300)
@@ -123,7 +123,10 @@ export function readOptions(args: string[]) {
     solversNamed: values.solvers !== undefined,
     runtime: oneOf<Runtime>("runtime", values.runtime ?? "node", ["node", "chromium", "deno"]),
     settings: {
-      method: oneOf<Method>("method", values.method ?? "primal-dual", ["primal-dual", "long-step", "dikin"]),
+      method:
+        values.method === undefined
+          ? undefined
+          : oneOf<Method>("method", values.method, ["primal-dual", "long-step", "dikin"]),
       tolerance,
       fallback: !values["no-fallback"],
       cpuTime: values["cpu-time"] ?? false,

@@ -39,6 +39,7 @@ function cell(entry: Entry, { mode }: Options): string {
   if (entry.verdict === "failed") return entry.status;
   if (mode === "resolve") return `${time(entry.seconds)}, ${time(resolveTime(entry))}`;
   if (mode === "scaling") return `${time(entry.seconds)}, ${megabytes(entry.peakBytes)}`;
+  if (entry.stats?.solvedBy === "simplex") return `${time(entry.seconds)} (${entry.stats.pivots} p)`;
   return time(entry.seconds) + (entry.iterations === undefined ? "" : ` (${entry.iterations})`);
 }
 

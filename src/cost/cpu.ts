@@ -12,8 +12,10 @@ export const MAX_EDGES = 1 << 26;
 
 /** One flop in a dense kernel. */
 const FLOP: Real = 0.24;
-/** One entry of L, apart from its flops. */
-const ENTRY: Real = 32;
+/** One entry of L: apart from its flops in a factorisation, in one solve, and in an iteration. */
+const FACTOR_ENTRY: Real = 8;
+const SOLVE_ENTRY: Real = 4;
+const ENTRY: Real = FACTOR_ENTRY + 6 * SOLVE_ENTRY;
 /** Adding one entry of a supernode's update to an ancestor. */
 const SCATTER: Real = 4.5;
 /** Gathering and scattering one row of a supernode. */
@@ -26,6 +28,8 @@ const VECTOR: Real = 300;
 
 /** Iterations over which an analysis must pay for itself. */
 export const ITERATIONS = 30;
+/** The iterations of a small model. */
+export const FEW_ITERATIONS = 10;
 
 /** A supernode of `width` columns with `below` rows under its diagonal block. */
 export function supernodeCost(width: Real, below: Real): Real {
@@ -37,6 +41,31 @@ export function supernodeCost(width: Real, below: Real): Real {
 /** A whole factor, before its supernodes are known. */
 export function factorCost(flops: Real, nonzeros: Real): Real {
   return FLOP * flops + ENTRY * nonzeros;
+}
+
+/** One factorisation alone. */
+export function factoringCost(flops: Real, nonzeros: Real): Real {
+  return FLOP * flops + FACTOR_ENTRY * nonzeros;
+}
+
+/** One solve with a factor. */
+export function substitutionCost(nonzeros: Real): Real {
+  return SOLVE_ENTRY * nonzeros;
+}
+
+/** One product with G W Gᵀ, for a G with this many entries and columns. */
+export function productCost(entries: Real, columns: Real): Real {
+  return 8 * entries + 35 * columns;
+}
+
+/** One dot product, or one multiple of a vector added to another. */
+export function updateCost(size: Real): Real {
+  return 3 * size;
+}
+
+/** An iteration by CG with thinner factors, on an A with this many entries, allowing for the iterations in which that fails. */
+export function thinningCost(entries: Real): Real {
+  return 1e9 + 2500 * entries;
 }
 
 /** The most edges in a graph whose factor can cost `cost` or less: e entries in n columns take e² / n flops. */
@@ -58,6 +87,16 @@ export function groupCost(width: Real, height: Real): Real {
 /** A greedy ordering that visits `work` list entries, and its elimination tree. */
 export function greedyTime(size: Real, edges: Real, work: Real): Real {
   return 20 * work + 30 * edges + 500 * size;
+}
+
+/** A whole analysis that tries one ordering. */
+export function analysisTime(size: Real, edges: Real): Real {
+  return 3e5 + 2000 * size + 200 * edges;
+}
+
+/** Choosing the `kept` of a matrix's entries, analysing their factor and laying it out. */
+export function thinAnalysisTime(size: Real, entries: Real, kept: Real): Real {
+  return 100 * entries + analysisTime(size, 6 * kept);
 }
 
 /** One nested dissection. The constant keeps it from small graphs, where trying it has not paid. */

@@ -1,4 +1,5 @@
 /** How much optional work a step is worth. Counts stand in for times, so runs repeat exactly. */
+import { factoringCost, productCost, substitutionCost } from "./cpu.js";
 
 /** The size of a factor, and of a sparse matrix. */
 interface Factor {
@@ -15,8 +16,8 @@ const MOST_CORRECTORS = { cpu: 5, gpu: 3 };
 
 /** More of Gondzio's correctors where a factor costs many solves. */
 export function affordableCorrectors({ flops, nonzeros }: Factor, g: Matrix, onGpu: boolean): number {
-  const factor = flops / 5 + 8 * nonzeros;
-  const solve = 3 * nonzeros + 8 * g.values.length + 35 * g.numCols;
+  const factor = factoringCost(flops, nonzeros);
+  const solve = substitutionCost(nonzeros) + productCost(g.values.length, g.numCols);
   const most = MOST_CORRECTORS[onGpu ? "gpu" : "cpu"];
   return Math.min(most, Math.floor(Math.log2(1 + factor / Math.max(1, solve))));
 }

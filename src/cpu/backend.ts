@@ -1,12 +1,11 @@
-/** The CPU back end for system (3): a direct solver when the plan has a factor, else a matrix-free one. */
+/** The CPU back end for system (3): direct, matrix-free, or for a very heavy factor a ladder between the two. */
 import { addProduct, type Csc } from "../sparse/csc.js";
 import type { SystemPlan } from "../system/shape.js";
 import type { SystemBackend, Work } from "../system/types.js";
-import { Exhausted } from "../wasm/slab.js";
-import { createDirectSolver, estimateBytes, type Solver } from "./direct.js";
-import { createPlainEngine, Heap, type Engine } from "./heap.js";
+import { openDirectSolver, type Solver } from "./direct.js";
+import type { Engine } from "./heap.js";
 import { IterativeSolver } from "./iterative.js";
-import { acquireWasmEngine } from "./wasm.js";
+import { Ladder } from "./thin/ladder.js";
 
 /** `hessian` holds both triangles of Q. The engine is WebAssembly wherever that runs, unless one is given. */
 export async function createCpuBackend(
@@ -28,18 +27,12 @@ export async function createCpuBackend(
   };
 }
 
-/** A heap that outgrows its part of a shared memory starts again `alone`. */
-async function createSolver(plan: SystemPlan, work: Work, engine?: Engine, alone = false): Promise<Solver> {
-  const { shape, symbolic } = plan;
+async function createSolver(
+  { shape, symbolic, improve }: SystemPlan,
+  work: Work,
+  engine?: Engine,
+): Promise<Solver> {
   if (!symbolic) return new IterativeSolver(shape);
-  const heap = new Heap(
-    engine ?? (await acquireWasmEngine(estimateBytes(shape, symbolic), alone)) ?? createPlainEngine(),
-  );
-  try {
-    return await createDirectSolver(heap, shape, symbolic, work.budget);
-  } catch (error) {
-    heap.release();
-    if (error instanceof Exhausted) return createSolver(plan, work, undefined, true);
-    throw error;
-  }
+  if (improve) return Ladder.create({ shape, symbolic, improve }, work.budget);
+  return openDirectSolver(shape, symbolic, work.budget, engine);
 }

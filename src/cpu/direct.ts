@@ -4,11 +4,13 @@ import type { Csc } from "../sparse/csc.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import type { SystemShape } from "../system/shape.js";
 import type { SystemBackend, SystemTask } from "../system/types.js";
-import type { Heap } from "./heap.js";
+import { Exhausted } from "../wasm/slab.js";
+import { createPlainEngine, type Engine, Heap } from "./heap.js";
 import { Header } from "./ldl/tables.js";
 import { estimateFactorBytes, layOutFactor, scheduleSteps, splitPanels, type Span } from "./layout.js";
 import { panelLongColumns } from "./long-columns.js";
 import { batchShortColumns, classifyColumns } from "./short-columns.js";
+import { acquireWasmEngine } from "./wasm.js";
 
 /** A back end, less the product with Q. */
 export interface Solver extends Omit<SystemBackend, "multiplyHessian"> {
@@ -33,6 +35,26 @@ export function estimateBytes({ g, coupling, size }: SystemShape, symbolic: Symb
   return (
     2 ** 21 + estimateFactorBytes(symbolic) + 56 * g.starts[g.numCols] + 6 * coupling.starts[size] + vectors
   );
+}
+
+/** A solver with a heap of its own. One that outgrows its part of a shared memory starts again `alone`. */
+export async function openDirectSolver(
+  shape: SystemShape,
+  symbolic: Symbolic,
+  budget: Budget,
+  engine?: Engine,
+  alone = false,
+): Promise<Solver> {
+  const heap = new Heap(
+    engine ?? (await acquireWasmEngine(estimateBytes(shape, symbolic), alone)) ?? createPlainEngine(),
+  );
+  try {
+    return await createDirectSolver(heap, shape, symbolic, budget);
+  } catch (error) {
+    heap.release();
+    if (error instanceof Exhausted) return openDirectSolver(shape, symbolic, budget, undefined, true);
+    throw error;
+  }
 }
 
 export async function createDirectSolver(

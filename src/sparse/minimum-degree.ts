@@ -3,7 +3,9 @@
  * newest element (already a clique) and w its weight, the next pivot has the least
  *
  *     Degree:    d
- *     MeanFill:  f / w,    where f = (d (d - 1) - c (c - 1)) / 2 bounds its fill (Rothberg and Eisenstat)
+ *     MeanFill:  f / √w,   where f = (d (d - 1) - c (c - 1)) / 2 bounds its fill (Rothberg and Eisenstat)
+ *
+ * On twelve heavy factors f / √w was never far from the best of eight scores, where f and f / w each lost up to 70%.
  */
 import type { Budget } from "../budget.js";
 import { CHUNK_WORK } from "../chunk.js";
@@ -119,6 +121,6 @@ class GreedyElimination {
   private key(degree: Int, inClique: Int, weight: Int): Int {
     if (!this.byFill) return degree;
     const fill = ((degree - inClique) as Real) * Math.max(0, degree + inClique - 1);
-    return Math.floor(FILL_STEPS * Math.sqrt(fill / weight)) as Int;
+    return Math.floor(FILL_STEPS * Math.sqrt(weight > 1 ? fill / Math.sqrt(weight) : fill)) as Int;
   }
 }

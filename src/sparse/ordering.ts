@@ -1,17 +1,20 @@
 /** Tries one ordering after another, each only if the time that it is likely to save exceeds the time it takes. */
 import type { Budget } from "../budget.js";
-import { keep, mark, type Real } from "../portable.js";
 import { dissectionTime, greedyTime, ITERATIONS, MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
+import { forget, keep, mark, type Real } from "../portable.js";
 import { Draws } from "./dissection/coarsen.js";
 import { dissect } from "./dissection/dissect.js";
 import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
-import { type Graph, select } from "./graph.js";
+import type { Graph } from "./graph.js";
 import { minimumDegree, Score } from "./minimum-degree.js";
-import { peel } from "./peel.js";
+import { type Core, peel } from "./peel.js";
 
 export interface Ordering {
   readonly tree: EliminationTree;
+  /** Every ordering of a graph starts with the same pivots, and differs only on this. */
+  readonly core: Core;
   readonly dissected: boolean;
+  readonly triedMeanFill: boolean;
   /** The predicted time of one more greedy ordering and its tree. */
   readonly time: Real;
 }
@@ -23,31 +26,38 @@ const RETRY_GAIN = 0.025;
 const MAX_RETRIES = 3;
 
 export async function firstOrdering(graph: Graph, budget: Budget): Promise<Ordering> {
-  return await orderGreedily(graph, Score.Degree, budget);
+  return await orderGreedily(graph, await peel(graph, budget), Score.Degree, budget);
+}
+
+/** The better of an ordering and that by mean fill, if that is worth trying. */
+export async function tryMeanFill(graph: Graph, best: Ordering, budget: Budget): Promise<Ordering> {
+  if (best.triedMeanFill || MEAN_FILL_GAIN * stake(graph, best) <= best.time) return best;
+  const other = await orderGreedily(graph, best.core, Score.MeanFill, budget);
+  const { tree, core, dissected, time } = cheaper(best, other);
+  return { tree, core, dissected, triedMeanFill: true, time };
 }
 
 export async function improveOrdering(graph: Graph, first: Ordering, budget: Budget): Promise<Ordering> {
   // Dissection rarely saves more entries than this, and the greedy ordering gives up here.
   if (first.tree.nonzeros > 4 * MAX_FACTOR_ENTRIES) return first;
+  const { core } = first;
   const draws = new Draws();
-  const timeToDissect = first.time + dissectionTime(graph.size, graph.starts[graph.size]);
+  const timeToDissect = first.time + dissectionTime(core.graph.size, core.graph.starts[core.graph.size]);
   let best = first;
-  let dissected = Infinity;
-  if (DISSECTION_GAIN * stake(graph, best) > timeToDissect) {
-    const ordering = await orderByDissection(graph, draws, budget);
-    dissected = ordering.tree.cost;
+  // Dissections of one graph can differ by a half, so it deserves other draws, until two agree.
+  let gain: Real = DISSECTION_GAIN;
+  let previous: Real = 0;
+  for (let retry = 0; retry <= MAX_RETRIES && gain * stake(graph, best) > timeToDissect; retry++) {
+    const ordering = await orderByDissection(graph, core, draws, budget);
+    const { cost } = ordering.tree;
     best = cheaper(best, ordering);
+    if (cost > 2 * best.tree.cost || Math.abs(cost - previous) < 0.03 * cost) break;
+    previous = cost;
+    gain = RETRY_GAIN;
   }
   // Mean fill has not been seen to catch up with a dissection that wins by more than this.
-  if (dissected > 0.6 * first.tree.cost && MEAN_FILL_GAIN * stake(graph, best) > first.time) {
-    best = cheaper(best, await orderGreedily(graph, Score.MeanFill, budget));
-  }
-  // Dissections of one graph differ by up to a half, so one that came close deserves other draws.
-  for (let retry = 0; retry < MAX_RETRIES && dissected < 1.5 * best.tree.cost; retry++) {
-    if (RETRY_GAIN * stake(graph, best) <= timeToDissect) break;
-    best = cheaper(best, await orderByDissection(graph, draws, budget));
-  }
-  return best;
+  if (first.triedMeanFill || best.tree.cost < 0.75 * first.tree.cost) return best;
+  return await tryMeanFill(graph, best, budget);
 }
 
 /** The time that fill takes over a whole solve. The graph's own entries are in every factor, and flops go with the square of the entries. */
@@ -61,27 +71,30 @@ function cheaper(best: Ordering, other: Ordering): Ordering {
   return other.tree.cost < best.tree.cost ? other : best;
 }
 
-async function orderByDissection(graph: Graph, draws: Draws, budget: Budget): Promise<Ordering> {
+async function orderByDissection(graph: Graph, core: Core, draws: Draws, budget: Budget): Promise<Ordering> {
   const scratch = mark();
-  const stages = keep(scratch, await dissect(graph, draws, budget));
-  return await orderGreedily(graph, Score.MeanFill, budget, stages);
+  const stages = keep(scratch, await dissect(core.graph, draws, budget));
+  return await orderGreedily(graph, core, Score.MeanFill, budget, stages);
 }
 
 async function orderGreedily(
   graph: Graph,
+  core: Core,
   score: Score,
   budget: Budget,
   stages?: Int32Array,
 ): Promise<Ordering> {
+  const vertices = core.vertices.slice();
+  const peeled = graph.size - core.graph.size;
   const scratch = mark();
-  const { graph: core, vertices } = await peel(graph, budget, stages);
-  const left = vertices.slice(graph.size - core.size);
-  const { order, work } = await minimumDegree(core, score, budget, stages ? select(stages, left) : undefined);
-  for (let k = 0; k < core.size; k++) vertices[graph.size - core.size + k] = left[order[k]];
-  const tree = await eliminationTree(graph, keep(scratch, vertices), budget);
+  const { order, work } = await minimumDegree(core.graph, score, budget, stages);
+  for (let k = 0; k < order.length; k++) vertices[peeled + k] = core.vertices[peeled + order[k]];
+  forget(scratch);
   return {
-    tree,
+    tree: await eliminationTree(graph, vertices, budget),
+    core,
     dissected: stages !== undefined,
+    triedMeanFill: false,
     time: greedyTime(graph.size, graph.starts[graph.size], work),
   };
 }

@@ -6,7 +6,8 @@
 import type { Budget } from "../budget.js";
 import { extend, truncate, type Real } from "../portable.js";
 import { MAX_EDGES } from "../cost/cpu.js";
-import { type Graph, identity, select } from "./graph.js";
+import { withCliques } from "./cliques.js";
+import { type Graph, type Groups, identity } from "./graph.js";
 import { denseDegree } from "./minimum-degree.js";
 
 /** What is left of a graph after its first pivots. */
@@ -24,14 +25,13 @@ const PAYBACK = 2;
 /** Larger cliques overlap so much that the greedy ordering's merging beats forming them. */
 const MAX_DEGREE = 64;
 
-/** With `stages`, only vertices of stage 0 are eliminated. */
-export async function peel(whole: Graph, budget: Budget, stages?: Int32Array): Promise<Core> {
+export async function peel(whole: Graph, budget: Budget): Promise<Core> {
   const vertices = identity(whole.size);
   let graph = whole;
   for (;;) {
     const first = whole.size - graph.size;
     const rest = vertices.slice(first);
-    const peeled = await choosePivots(graph, stages ? select(stages, rest) : undefined, budget);
+    const peeled = await choosePivots(graph, budget);
     if (!peeled) break;
     const kept = new Int32Array(graph.size);
     let size = 0;
@@ -47,11 +47,7 @@ export async function peel(whole: Graph, budget: Budget, stages?: Int32Array): P
 }
 
 /** Marks independent vertices that have the least degree around them; undefined if a pass would not pay. */
-async function choosePivots(
-  graph: Graph,
-  stages: Int32Array | undefined,
-  budget: Budget,
-): Promise<Uint8Array | undefined> {
+async function choosePivots(graph: Graph, budget: Budget): Promise<Uint8Array | undefined> {
   const { size, starts, neighbours } = graph;
   const dense = denseDegree(graph);
   const peeled = new Uint8Array(size);
@@ -61,7 +57,7 @@ async function choosePivots(
   for (let v = 0; v < size; v++) {
     const degree = starts[v + 1] - starts[v];
     if (budget.spend(Math.min(degree, MAX_DEGREE))) await budget.pause();
-    if (degree > MAX_DEGREE || (stages && stages[v] > 0)) continue;
+    if (degree > MAX_DEGREE) continue;
     let rescans = 0;
     for (let p = starts[v], end = starts[v + 1]; p < end; p++) {
       const u = neighbours[p];
@@ -83,34 +79,36 @@ async function choosePivots(
 
 /** The graph on `kept` once all other vertices, of which no two are adjacent, have been eliminated. */
 async function eliminateAll(graph: Graph, kept: Int32Array, budget: Budget): Promise<Graph> {
-  const { starts: oldStarts, neighbours } = graph;
   const size = kept.length;
   const target = new Int32Array(graph.size).fill(-1);
   for (let k = 0; k < size; k++) target[kept[k]] = k;
-  const starts = new Int32Array(size + 1);
-  const seenBy = new Int32Array(size).fill(-1);
-  let lists: Int32Array = new Int32Array(size);
-  for (let k = 0; k < size; k++) {
-    lists = extend(lists, starts[k] + size);
-    const full = starts[k] + size - 1;
+  const gone = new Int32Array(graph.size - size);
+  for (let v = 0, k = 0; v < graph.size; v++) if (target[v] < 0) gone[k++] = v;
+  const { starts, items } = await neighboursLeft(graph, kept, target, budget);
+  const cliques = await neighboursLeft(graph, gone, target, budget);
+  return (await withCliques({ size, starts, neighbours: items }, cliques, Infinity, budget))!;
+}
+
+/** For each of these vertices, the targets of its neighbours that have one. */
+async function neighboursLeft(
+  graph: Graph,
+  vertices: Int32Array,
+  target: Int32Array,
+  budget: Budget,
+): Promise<Groups> {
+  const starts = new Int32Array(vertices.length + 1);
+  let items: Int32Array = new Int32Array(0);
+  for (let k = 0; k < vertices.length; k++) {
+    const from = graph.starts[vertices[k]];
+    const to = graph.starts[vertices[k] + 1];
     let end = starts[k];
-    let work = 0;
-    seenBy[k] = k;
-    for (let p = oldStarts[kept[k]], last = oldStarts[kept[k] + 1]; p < last && end < full; p++) {
-      // A kept neighbour counts itself; an eliminated one gives way to its own neighbours.
-      const u = neighbours[p];
-      const from = target[u] < 0 ? oldStarts[u] : p;
-      const to = target[u] < 0 ? oldStarts[u + 1] : p + 1;
-      work += to - from;
-      for (let q = from; q < to; q++) {
-        const other = target[neighbours[q]];
-        if (seenBy[other] === k) continue;
-        seenBy[other] = k;
-        lists[end++] = other;
-      }
+    items = extend(items, end + to - from);
+    for (let p = from; p < to; p++) {
+      items[end] = target[graph.neighbours[p]];
+      end += items[end] < 0 ? 0 : 1;
     }
     starts[k + 1] = end;
-    if (budget.spend(work)) await budget.pause();
+    if (budget.spend(to - from)) await budget.pause();
   }
-  return { size, starts, neighbours: truncate(lists, starts[size]) };
+  return { starts, items: truncate(items, starts[vertices.length]) };
 }

@@ -7,17 +7,18 @@ import {
   formingCost,
   MAX_EDGES,
   MAX_FACTOR_ENTRIES,
+  thinningCost,
   vectorCost,
 } from "../cost/cpu.js";
 import type { Csc } from "../sparse/csc.js";
 import type { Graph } from "../sparse/graph.js";
-import { firstOrdering, improveOrdering, type Ordering } from "../sparse/ordering.js";
+import { firstOrdering, improveOrdering, type Ordering, tryMeanFill } from "../sparse/ordering.js";
 import { findSupernodes } from "../sparse/supernodes.js";
 import type { Symbolic } from "../sparse/symbolic-types.js";
 import { delayBareRows } from "./bare-rows.js";
 import { type Border, borderAbove, widerBorders } from "./border.js";
 import { graphOfSystem } from "./pattern.js";
-import { buildShape, coupledColumns, type SystemPlan, type SystemShape } from "./shape.js";
+import { buildShape, coupledColumns, type SystemShape } from "./shape.js";
 
 /** A wider border is less stable, so it must be cheaper by this factor and by this many nanoseconds more. */
 const BORDER_FACTOR = 1.5;
@@ -34,29 +35,46 @@ export interface Pattern {
   readonly hessian: Csc | undefined;
   /** The most entries in the factor. */
   readonly maxEntries: Real;
+  /** Whether a heavy factor may be left at its first ordering, and whether any factor is: it is computed only once. */
+  readonly mayThin: boolean;
+  readonly once: boolean;
+  /** The border, if that is settled. */
+  readonly border: Int32Array | undefined;
+}
+
+export interface Analysis {
+  readonly shape: SystemShape;
+  readonly symbolic: Symbolic;
+  /** Whether CG with thinner factors should be tried first. */
+  readonly heavy: boolean;
 }
 
 /** Undefined if the factor would be too large. */
-export async function choosePlan(pattern: Pattern, budget: Budget): Promise<SystemPlan | undefined> {
-  const best = await chooseBorder(pattern.a, pattern.hessian, budget);
+export async function choosePlan(pattern: Pattern, budget: Budget): Promise<Analysis | undefined> {
+  const { a, hessian, border, maxEntries } = pattern;
+  let best: Candidate | undefined = undefined;
+  if (border) best = await orderShape(buildShape(a, hessian, border), MAX_EDGES, budget);
+  else best = await chooseBorder(pattern, budget);
   if (!best) return undefined;
-  const symbolic = await finish(best, pattern.maxEntries, budget);
+  const heavy = isHeavy(pattern, best) && best.ordering.tree.nonzeros < maxEntries / 2;
+  const symbolic = await finish(best, !heavy && !pattern.once, maxEntries, budget);
   if (!symbolic) return undefined;
-  return { shape: best.shape, symbolic };
+  return { shape: best.shape, symbolic, heavy: isHeavy(pattern, best) };
 }
 
 /** The structure of the factor of one shape; undefined if that factor would not fit in memory. */
 export async function analyse(shape: SystemShape, budget: Budget): Promise<Symbolic | undefined> {
   const candidate = await orderShape(shape, MAX_EDGES, budget);
-  return candidate ? await finish(candidate, MAX_FACTOR_ENTRIES, budget) : undefined;
+  return candidate ? await finish(candidate, true, MAX_FACTOR_ENTRIES, budget) : undefined;
+}
+
+function isHeavy({ a, mayThin }: Pattern, { ordering }: Candidate): boolean {
+  return mayThin && ordering.tree.cost > thinningCost(a.starts[a.numCols]);
 }
 
 /** Each border's cost bounds the work on the next, so that no large graph is built only to be rejected. */
-async function chooseBorder(
-  a: Csc,
-  hessian: Csc | undefined,
-  budget: Budget,
-): Promise<Candidate | undefined> {
+async function chooseBorder(pattern: Pattern, budget: Budget): Promise<Candidate | undefined> {
+  const { a, hessian } = pattern;
   const least = borderAbove(a, coupledColumns(hessian), a.numRows);
   const borders = likeliestFirst(least, widerBorders(a, least));
   let best: Candidate | undefined = undefined;
@@ -64,7 +82,7 @@ async function chooseBorder(
   for (let k = 0; k < borders.length; k++) {
     const border = borders[k];
     const size = a.numRows + border.columns.length;
-    const factor: Real = border === least ? 1 : BORDER_FACTOR;
+    let factor: Real = border === least ? 1 : BORDER_FACTOR;
     const margin: Real = border === least ? 0 : BORDER_MARGIN;
     const fixedCost = margin + formingCost(border.pairs) + vectorCost(size);
     const room = bestCost / factor - fixedCost;
@@ -72,9 +90,17 @@ async function chooseBorder(
     if (factorCost((clique * clique * clique) / 3, (clique * clique) / 2) >= room) continue;
     const maxEdges = Math.min(affordableEdges(size, room), MAX_EDGES);
     const scratch = mark();
-    const candidate = await orderShape(buildShape(a, hessian, border.columns), maxEdges, budget);
+    let candidate = await orderShape(buildShape(a, hessian, border.columns), maxEdges, budget);
+    if (candidate && !pattern.once && (borders.length > 1 || isHeavy(pattern, candidate))) {
+      // Mean fill can halve the cost of one border and not of another.
+      const { shape, graph, ordering } = candidate;
+      if (ordering.tree.cost < 1.5 * room)
+        candidate = { shape, graph, ordering: await tryMeanFill(graph, ordering, budget) };
+    }
     if (candidate && candidate.ordering.tree.cost < room) {
       best = candidate;
+      // A tall system is thinned by its rows, which takes every column in the border.
+      if (border.pairs === 0 && isHeavy(pattern, candidate)) factor = 1;
       bestCost = factor * (fixedCost + candidate.ordering.tree.cost);
     } else forget(scratch);
   }
@@ -108,9 +134,14 @@ async function orderShape(
   return { shape, graph, ordering: await firstOrdering(graph, budget) };
 }
 
-async function finish(candidate: Candidate, maxEntries: Real, budget: Budget): Promise<Symbolic | undefined> {
+async function finish(
+  candidate: Candidate,
+  improves: boolean,
+  maxEntries: Real,
+  budget: Budget,
+): Promise<Symbolic | undefined> {
   const { shape, graph, ordering } = candidate;
-  const { tree } = await improveOrdering(graph, ordering, budget);
+  const { tree } = improves ? await improveOrdering(graph, ordering, budget) : ordering;
   if (tree.nonzeros > maxEntries) return undefined;
   const symbolic = await findSupernodes(graph, await delayBareRows(shape, graph, tree, budget), budget);
   return symbolic.nonzeros > maxEntries ? undefined : symbolic;

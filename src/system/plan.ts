@@ -1,21 +1,22 @@
-/** Runs the stage of analyse.ts. */
+/** Plans a system: at a glance where it is dense, and else by the stage of analyse.ts. */
 import type { Budget } from "../budget.js";
 import { MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
 import type { Csc } from "../sparse/csc.js";
 import { runStage, type Stage } from "../wasm/stage.js";
 import { compiled } from "./analyse.generated.js";
-import type { Pattern } from "./analyse.js";
+import type { Analysis, Pattern } from "./analyse.js";
+import { denseSymbolic, isDense } from "./dense.js";
 import { buildShape, coupledColumns, type SystemPlan } from "./shape.js";
 
 /** For each entry of A, graphs have this many edges in all but extreme models. */
 const EDGES_PER_ENTRY = 8;
 
-export const CHOOSE_PLAN: Stage<Pattern, SystemPlan | undefined> = {
+export const CHOOSE_PLAN: Stage<Pattern, Analysis | undefined> = {
   module: compiled,
   bytes({ a, hessian }) {
     const entries = a.values.length + (hessian?.values.length ?? 0);
     const edges = Math.min(a.numRows ** 2 / 2, EDGES_PER_ENTRY * entries);
-    return 30 * (entries + edges) + 600 * a.numRows + 40 * a.numCols;
+    return 50 * (entries + edges) + 600 * a.numRows + 40 * a.numCols;
   },
 };
 
@@ -25,8 +26,29 @@ export async function planSystem(
   hessian: Csc | undefined,
   matrixFree: boolean,
   budget: Budget,
-  maxEntries = MAX_FACTOR_ENTRIES,
+  { maxEntries = MAX_FACTOR_ENTRIES, mayThin = false, once = false } = {},
 ): Promise<SystemPlan> {
-  const plan = matrixFree ? undefined : await runStage(CHOOSE_PLAN, { a, hessian, maxEntries }, budget);
-  return plan ?? { shape: buildShape(a, hessian, coupledColumns(hessian)), symbolic: undefined };
+  const coupled = coupledColumns(hessian);
+  const size = a.numRows + coupled.length;
+  if (!matrixFree && (size * (size + 1)) / 2 <= maxEntries && isDense(a, hessian, coupled)) {
+    return { shape: buildShape(a, hessian, coupled), symbolic: denseSymbolic(a.numRows, size) };
+  }
+  const pattern = {
+    a,
+    hessian,
+    maxEntries,
+    mayThin: mayThin && coupled.length === 0,
+    once,
+    border: undefined,
+  };
+  const found = matrixFree ? undefined : await runStage(CHOOSE_PLAN, pattern, budget);
+  if (!found) return { shape: buildShape(a, hessian, coupled), symbolic: undefined };
+  const { shape, symbolic, heavy } = found;
+  if (!heavy) return { shape, symbolic };
+  const thorough = { ...pattern, mayThin: false, border: shape.border };
+  return {
+    shape,
+    symbolic,
+    improve: async (later) => (await runStage(CHOOSE_PLAN, thorough, later))?.symbolic ?? symbolic,
+  };
 }

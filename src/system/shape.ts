@@ -1,4 +1,5 @@
 /** The matrix K of types.ts, as far as the pattern and the values of A and Q fix it. */
+import type { Budget } from "../budget.js";
 import { truncate, type Int } from "../portable.js";
 import { allocateCsc, selectColumns, type Csc } from "../sparse/csc.js";
 import { accumulate } from "../sparse/graph.js";
@@ -23,6 +24,11 @@ export interface SystemPlan {
   readonly shape: SystemShape;
   /** Undefined asks for matrix-free iteration on the diagonal. */
   readonly symbolic: Symbolic | undefined;
+  /**
+   * Present where the factor costs so many steps of CG that the CPU should first try to do without it.
+   * `symbolic` then has only a quick ordering, and this gives the best one.
+   */
+  readonly improve?: (budget: Budget) => Promise<Symbolic>;
 }
 
 /** The columns that have an off-diagonal entry in Q, ascending. Every border holds them. */

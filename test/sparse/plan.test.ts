@@ -122,8 +122,12 @@ describe("a factor too large to hold", () => {
   test("leaves a matrix-free plan when it comes from fill", async () => {
     const a = grid(30, 30);
     const { nonzeros } = (await plan(a)).symbolic;
-    expect((await planSystem(a, undefined, false, new Budget(), nonzeros)).symbolic).toBeDefined();
-    const { shape, symbolic } = await planSystem(a, undefined, false, new Budget(), nonzeros - 1);
+    expect(
+      (await planSystem(a, undefined, false, new Budget(), { maxEntries: nonzeros })).symbolic,
+    ).toBeDefined();
+    const { shape, symbolic } = await planSystem(a, undefined, false, new Budget(), {
+      maxEntries: nonzeros - 1,
+    });
     expect(symbolic).toBeUndefined();
     expect(shape.g).toBe(a);
   });

@@ -66,10 +66,11 @@ export class Systems {
 
   private async build(q: Csc | undefined, run: Run): Promise<Built> {
     const { preconditioner } = run.settings;
+    const mayThin = preconditioner === "auto" && run.settings.backend !== "gpu" && !run.gpu;
     const known = this.plans.get(q !== undefined);
     const plan = known
       ? { ...known, shape: buildShape(this.a, q, known.shape.border) }
-      : await planSystem(this.a, q, preconditioner === "diagonal", run.budget);
+      : await planSystem(this.a, q, preconditioner === "diagonal", run.budget, { mayThin });
     if (!plan.symbolic && preconditioner === "cholesky") {
       const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });

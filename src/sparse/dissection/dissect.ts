@@ -39,7 +39,12 @@ export async function dissect(graph: Graph, draws: Draws, budget: Budget): Promi
     for (let k = 0; k < parts.length; k++) {
       const part = parts[k];
       const scratch = mark();
-      const separator = await bisect(part.graph, draws, budget);
+      let separator = await bisect(part.graph, draws, budget);
+      if (level === depth) {
+        // The first cut matters most, and on `pds-20` two draws in five miss it by a factor of two.
+        const other = await bisect(part.graph, draws, budget);
+        if (other.cost() < separator.cost()) separator = other;
+      }
       const divides = separator.sizes[0] > 0 && separator.sizes[1] > 0;
       const side = keep(scratch, separator.side);
       if (!divides) continue;
