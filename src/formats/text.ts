@@ -9,6 +9,7 @@ import { decodeUtf8 } from "./utf8.js";
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const DOLLAR = 36;
 export const STAR = 42;
 export const COLON = 58;
 

@@ -28,6 +28,7 @@ describe("Gurobi's layout", () => {
     ["d+", "d-"],
     ["d+[1]", "d-[1]"],
     ["a->b", "b->a"],
+    ["y<1>", "y<2>"],
     ["x(a-b)", "x(a+b)"],
     ["end-stock", "inf-1"],
     ["Köln-Süd", "e-5"],
@@ -88,6 +89,10 @@ describe("Gurobi's layout", () => {
       expect(await read(GUROBI + file(name, "y"))).toMatchObject({ ...meaning(name, "y"), warnings });
     },
   );
+
+  test("a word in Bounds is a name even if the file has no sum", async () => {
+    expect((await read("Minimize\n 3 a-b\nBounds\n a-b <= 4\nEnd")).columns).toEqual({ "a-b": [0, 4] });
+  });
 
   const edited = (row) => GUROBI + file("a-b", "y").replace("R1: z <= 5", row);
 
@@ -245,6 +250,8 @@ describe("typed algebra", () => {
     [{ tail: "Generals\n x, y" }, 7, "no commas"],
     [{ tail: "Bounds\n x/2 <= 4" }, 7, "0.5 x"],
     [{ row: "x <= 1/2" }, 5, "one number"],
+    [{ tail: "Bounds\n 2x <= 4" }, 7, "no coefficient"],
+    [{ tail: "Bounds\n -x <= 4" }, 7, "no coefficient"],
     [{ row: "x <= y" }, 5, "variables go on the left"],
     [{ row: "x != 3" }, 5, "not equal"],
     [{ row: "x!=3" }, 5, "not equal"],
@@ -280,6 +287,8 @@ describe("typed algebra", () => {
     [{ objective: "x + y + route/1", row: "route/1 <= 4" }, '"route/1"'],
     [{ objective: "x + y + x*z", row: "x*z <= 4" }, '"x*z"'],
     [{ row: "2xy <= 4" }, '"xy"'],
+    [{ objective: "3x + 2y." }, '"y."'],
+    [{ objective: "3$x" }, '"$x"'],
   ])("the doubtful name in %j earns a warning", async (parts, name) => {
     expect((await read(typed(parts))).warnings).toEqual([
       expect.stringContaining(`${name} is read as one variable`),

@@ -4,8 +4,8 @@
  */
 import { FEW, inChunks, type Steps } from "../../steps.js";
 import type { Draft } from "../draft.js";
-import { isDigit } from "../number.js";
-import type { Text } from "../text.js";
+import { isDigit, POINT } from "../number.js";
+import { DOLLAR, type Text } from "../text.js";
 import { adviceOn } from "./advice.js";
 import { CLOSE, CLOSE_ROUND, COMMA, OPEN, OPEN_ROUND } from "./characters.js";
 import { isAllKnown, piecesOf, type Pieces } from "./pieces.js";
@@ -56,22 +56,17 @@ export class AlgebraCheck {
     const { columns } = this.draft;
     const { spaced, written, isRepeated } = this.evidence;
     const [start, end] = columns.range(j);
-    const warn = (reading: string) =>
-      text.warn("algebra", start, () => `${columns.quote(j)} is read as one variable, not as ${reading}`);
+    const warn = () =>
+      text.warn("algebra", start, () => `${columns.quote(j)} is read as one variable, not as algebra`);
     if (this.isPlain(start, end)) {
-      const isPair =
-        end - start === 2 &&
-        text.bytes[start] !== text.bytes[start + 1] &&
-        columns.find(start, start + 1) >= 0 &&
-        columns.find(start + 1, end) >= 0;
-      if (isPair && !spaced && !written && !isRepeated(j)) warn("a product");
+      if (!spaced && !written && this.joinsVariables(start, end) && !isRepeated(j)) warn();
       return;
     }
     const name = text.slice(start, end);
     if (written && !/[*/[]/.test(name)) return;
     const pieces = piecesOf(text, start, end, columns);
     const verdict = this.judge(j, name, pieces);
-    if (verdict === "doubtful") warn("algebra");
+    if (verdict === "doubtful") warn();
     if (verdict !== "algebra") return;
     const isProduct =
       TIMES.test(pieces.operators) && pieces.known + (pieces.numbers > 0 ? 0 : pieces.unknown) > 1;
@@ -79,6 +74,16 @@ export class AlgebraCheck {
       ? "is a product of variables, which is not linear; only the objective can hold one, as [ 2 x * y ] / 2"
       : `would be read as the name of a new variable${adviceOn(name) || "; put spaces round each operator"}`;
     throw text.error(start, `${columns.quote(j)} ${cause}`);
+  }
+
+  /** `xy`, `$x` or `x.`, beside the variables `x` and `y`. */
+  private joinsVariables(start: number, end: number): boolean {
+    const { bytes } = this.text;
+    const isVariable = (from: number, to: number) => this.draft.columns.find(from, to) >= 0;
+    if (bytes[start] === DOLLAR) return isVariable(start + 1, end);
+    if (bytes[end - 1] === POINT) return isVariable(start, end - 1);
+    const isPair = end - start === 2 && bytes[start] !== bytes[start + 1];
+    return isPair && isVariable(start, start + 1) && isVariable(start + 1, end);
   }
 
   /** Most names have no operator, or end in one subscript. This spares them the making of a string. */

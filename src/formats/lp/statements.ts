@@ -91,6 +91,8 @@ export class Statements {
         this.boundColumn(j, "<=", Infinity, position);
       } else this.boundColumn(j, this.takeComparison('a comparison or "free"'), this.takeNumber(), position);
     } else {
+      if (lexer.peek(() => this.atCoefficient()))
+        throw lexer.error("a bound has no coefficient; write this under Subject To");
       const left = this.takeNumber();
       const comparison = this.takeComparison("a comparison");
       const j = this.takeVariable();
@@ -100,6 +102,13 @@ export class Statements {
     }
     // Several bounds may share a line, but a sign there is more likely arithmetic.
     if (lexer.atSign()) this.endStatement();
+  }
+
+  private atCoefficient(): boolean {
+    const { lexer } = this;
+    lexer.takeSigns();
+    if (lexer.at("number")) lexer.next();
+    return lexer.at("name") && this.atVariable();
   }
 
   private boundColumn(j: number, comparison: Comparison, value: number, position: number): void {

@@ -19,7 +19,7 @@ const LIST_HEADING = /^(bounds?|generals?|gen|integers?|binary|binaries|bin)$/i;
 
 /** What CPLEX would cut a word at, outside its subscripts: signs, and the rest. */
 const SIGNS = /[-+]/;
-const OTHER_CUTS = /[:<=^[\]\u2000-\u2015−≤≥]|(?<!-)>|\*$/;
+const OTHER_CUTS = /[:<=>^[\]\u2000-\u2015−≤≥]|\*$/;
 
 const SUBSCRIPTS = /(?<=\w)(\[[^[\]]*\]|\([^()]*\))/g;
 
@@ -56,7 +56,7 @@ class Survey {
   private position = 0;
   private previous: Kind = "label";
   private inLists = false;
-  /** Whether some sign stands apart, where a terse hand would have joined it. */
+  /** Whether some sign stands apart, where a terse hand would have joined it, or where no sum can be. */
   private roomy = false;
 
   constructor(text: Text, limits: Limits) {
@@ -125,6 +125,7 @@ class Survey {
     const runsOn = this.previous === "signed" && kind !== "operator" && !this.inLists;
     if (kind === "typed" || kind === "other" || runsOn) this.spaced = false;
     if (end - start === 1 && (first === PLUS || first === MINUS)) this.roomy = true;
+    if (kind === "signed" && this.inLists) this.roomy = true;
     this.previous = kind;
   }
 
@@ -157,7 +158,8 @@ function kindOfNew(word: string): Kind {
   if (OPERATOR.test(word)) return "operator";
   if (/^[-+*/^:<=>\]]/.test(word)) return "typed";
   if (HYPHENATED_KEYWORD.test(word)) return "label";
-  const bare = word.replace(/(?<=.)\[[^[\]]*\]/g, "");
+  // The angle brackets of `x<1>` are no more a comparison than `->` is, so both count as a sign.
+  const bare = word.replace(/(?<=.)\[[^[\]]*\]/g, "").replace(/<[^<=>]+>|->/g, "-");
   if (/^\.?\d/.test(word) || OTHER_CUTS.test(bare)) return "other";
   return SIGNS.test(bare) ? "signed" : "plain";
 }

@@ -1,10 +1,9 @@
 /** The lines of an MPS file, cut into fields at white space (free MPS) or at set columns (fixed MPS). */
 import type { DikinError } from "../../errors.js";
 import { parseNumber } from "../number.js";
-import { CR, LF, SPACE, STAR, type Text } from "../text.js";
+import { CR, DOLLAR, LF, SPACE, STAR, type Text } from "../text.js";
 
 const TAB = 9;
-const DOLLAR = 36;
 
 /** One more than the longest record has, so that a line with too many shows it. */
 const MAX_FIELDS = 7;
