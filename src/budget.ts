@@ -3,6 +3,16 @@ import { CHUNK_WORK } from "./chunk.js";
 /** Thrown by `Budget.pause` once the time limit has passed. `solve` turns it into a status. */
 export class TimeUp extends Error {}
 
+/** Undefined if the time limit cuts it short. */
+export async function inTime<T>(task: Promise<T>): Promise<T | undefined> {
+  try {
+    return await task;
+  } catch (error) {
+    if (error instanceof TimeUp) return undefined;
+    throw error;
+  }
+}
+
 /** Work between two turns of the event loop: about one frame, so a page stays responsive. */
 const SLICE_MS = 16;
 

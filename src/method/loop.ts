@@ -9,7 +9,7 @@ export type Stop = "met" | "diverged" | "stalled" | "broke-down" | "iteration-li
 /** The loop's view of what the run is for. */
 export interface Referee {
   /** Sees each iterate, and says whether the goal is now met. */
-  review(step: number): boolean;
+  review(step: number): Promise<boolean>;
   /** Projects the iterate onto the face that it suggests, and says whether the goal is now met. */
   project(): Promise<boolean>;
   /** False where the problem is known to have an optimum, so that a large iterate is no alarm. */
@@ -34,7 +34,7 @@ export async function runLoop(
     if (!Number.isFinite(iterate.objective + iterate.mu + iterate.primalNorm + iterate.sizes.z)) {
       return "broke-down";
     }
-    if (referee.review(step)) return "met";
+    if (await referee.review(step)) return "met";
     if (run.iterations >= run.settings.maxIterations) return "iteration-limit";
     if (run.budget.due()) await run.budget.pause();
     if (rule.suggestsFace() && (await referee.project())) return "met";

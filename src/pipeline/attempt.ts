@@ -1,4 +1,5 @@
 /** One run of the loop on one problem: presolve, scale, iterate, project, with each candidate restored. */
+import { inTime } from "../budget.js";
 import { isCheapToProject } from "../cost/effort.js";
 import { createRule } from "../method/create-rule.js";
 import { FaceProjection } from "../method/face.js";
@@ -110,9 +111,7 @@ export class Attempt implements Referee {
     const { iterate, goal, run } = this;
     const { method, caution, start } = this.strategy;
     if (iterate.form.a.numCols === 0) {
-      const solution = this.restore();
-      goal.offer(solution);
-      goal.offer(tidy(solution));
+      await this.offer(this.current, true);
       return goal.met ? "met" : "stalled";
     }
     const { systems, trail } = this.cache;
@@ -130,11 +129,11 @@ export class Attempt implements Referee {
     this.rule = rule;
     const stop = await runLoop(iterate, rule, this, run);
     if (stop !== "stalled" && stop !== "broke-down") return stop;
-    goal.offer(this.restore(this.closest));
+    await this.offer(this.closest, false);
     return goal.met || (stop === "stalled" && (await this.project())) ? "met" : stop;
   }
 
-  review(step: number): boolean {
+  async review(step: number): Promise<boolean> {
     const { point, residuals } = this.iterate;
     const { closest, goal } = this;
     this.strategy.report(this, step);
@@ -143,7 +142,7 @@ export class Attempt implements Referee {
       closest.x.set(point.x);
       closest.y.set(point.y);
     }
-    if (goal.wants(residuals)) goal.offer(this.restore());
+    if (goal.wants(residuals)) await this.offer(this.current, false);
     return goal.met;
   }
 
@@ -156,7 +155,7 @@ export class Attempt implements Referee {
       const step = await rule.step();
       if (step === undefined) return;
       run.iterations++;
-      this.review(step);
+      await this.review(step);
     }
   }
 
@@ -166,9 +165,7 @@ export class Attempt implements Referee {
     const face = new FaceProjection(this.iterate, (bound) => rule.isActive(bound));
     const system = await this.cache.systems.withCurvature(run);
     for (let round = 0, before = Infinity; round < this.effort().rounds; round++) {
-      const solution = this.restore(await face.project(system));
-      const kept = goal.offer(tidy(solution)) || goal.offer(solution);
-      if (kept && goal.met) {
+      if ((await this.offer(await face.project(system), true)) && goal.met) {
         this.projected = true;
         break;
       }
@@ -177,6 +174,20 @@ export class Attempt implements Referee {
       before = moved;
     }
     return goal.met;
+  }
+
+  /** Restores a point and lets the goal judge it; an `exact` one is first offered tidied. True if the goal keeps it. */
+  private async offer(point: Solution, exact: boolean): Promise<boolean> {
+    const { goal } = this;
+    const { budget } = this.run;
+    // A point in hand is worth judging even when the time is up, so these turns do not end the run.
+    if (budget.due()) await inTime(budget.pause());
+    const solution = this.restore(point);
+    for (const candidate of exact ? [tidy(solution), solution] : [solution]) {
+      if (budget.due()) await inTime(budget.pause());
+      if (goal.offer(candidate) && (goal.met || candidate === solution)) return true;
+    }
+    return false;
   }
 
   private effort(): { rounds: number; steps: number } {

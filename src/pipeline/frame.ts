@@ -1,14 +1,14 @@
 /** The variables and units in which a problem is solved. Answers are proved on the caller's own, whatever the frame. */
 import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
-import { unitsOf } from "../model/units.js";
+import { findUnits, unitsOf } from "../model/units.js";
 import { chained, unreduced } from "../presolve/compose.js";
 import { centred } from "../presolve/condition/centre.js";
 import { growingUnits } from "../presolve/condition/growth.js";
 import { lifted } from "../presolve/condition/lift.js";
 import { rescaled } from "../presolve/condition/rescale.js";
 import type { Reduction } from "../presolve/types.js";
-import { prepareBalance } from "../sparse/balance.js";
+import { runPausing } from "../steps.js";
 
 /** Within this many powers of two of 1, as nearly all of Netlib is, the caller's units serve as well as natural ones. */
 const ODD = 15;
@@ -28,8 +28,9 @@ export class Frames {
 
   static async of(problem: Problem, budget: Budget): Promise<Frames> {
     const base = (await centred(problem, budget)) ?? unreduced(problem);
-    await prepareBalance(problem.matrix, budget);
-    await prepareBalance(base.problem.matrix, budget);
+    // The check will want them, and cannot pause.
+    await runPausing(findUnits(problem), budget);
+    if (base.problem !== problem) await runPausing(findUnits(base.problem), budget);
     return new Frames(base);
   }
 

@@ -3,9 +3,11 @@
  * sweeps towards Curtis and Reid's least-squares solution. More would let long chains, such as xₖ₊₁ = xₖ / 2, drift
  * apart. Within a block of rows and columns that entries connect, any one number may be added to all of ρ and γ.
  */
-import type { Budget } from "../budget.js";
+import { CHUNK_WORK } from "../chunk.js";
+import { inChunks, type Steps } from "../steps.js";
 import type { Csc } from "./csc.js";
 import { DisjointSets } from "./disjoint-sets.js";
+import { log2At, wordsOf } from "./logs.js";
 
 export interface Balance {
   /** ρ, and then γ. */
@@ -16,92 +18,106 @@ export interface Balance {
   readonly spread: number;
 }
 
-const SWEEPS = 6;
+const SWEEPS = 5;
 
 /** The sweeps end once no ρ moves by this much. */
-const SETTLED = 0.5;
+const SETTLED = 1;
 
 const known = new WeakMap<Csc, Balance>();
 
-/** Each number as two words, of which `log2At` reads the high one. */
-export function wordsOf(values: Float64Array): Int32Array {
-  return new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-}
+class Balancing {
+  readonly logs: Float64Array;
+  readonly sets: DisjointSets;
+  /** For each row, its number of entries and the sum of their log|aᵢⱼ| + γⱼ. */
+  private readonly counts: Int32Array;
+  private readonly sums: Float64Array;
+  private readonly a: Csc;
+  private readonly words: Int32Array;
+  /** Σ log², and how much of it the columns' means explain. */
+  squares = 0;
+  byColumns = 0;
 
-/** log₂|values[p]| within 0.09, from its bits. A power of two shifts it exactly. */
-export function log2At(words: Int32Array, p: number): number {
-  return (words[2 * p + 1] & 0x7fffffff) / 0x100000 - 1023;
-}
-
-/** Sets each γ from ρ, and then each ρ from γ. Returns the largest move of a ρ. */
-function sweep(a: Csc, logs: Float64Array, counts: Int32Array, sums: Float64Array): number {
-  const { numRows, numCols, starts, indices } = a;
-  const words = wordsOf(a.values);
-  sums.fill(0);
-  for (let j = 0; j < numCols; j++) {
-    const start = starts[j];
-    const end = starts[j + 1];
-    let sum = 0;
-    for (let p = start; p < end; p++) sum += logs[indices[p]] - log2At(words, p);
-    const gamma = (logs[numRows + j] = sum / Math.max(1, end - start));
-    for (let p = start; p < end; p++) sums[indices[p]] += log2At(words, p) + gamma;
+  constructor(a: Csc) {
+    this.a = a;
+    this.words = wordsOf(a.values);
+    this.logs = new Float64Array(a.numRows + a.numCols);
+    this.sets = new DisjointSets(this.logs.length);
+    this.counts = new Int32Array(a.numRows);
+    this.sums = new Float64Array(a.numRows);
   }
-  let moved = 0;
-  for (let i = 0; i < numRows; i++) {
-    const rho = sums[i] / Math.max(1, counts[i]);
-    moved = Math.max(moved, Math.abs(rho - logs[i]));
-    logs[i] = rho;
-  }
-  return moved;
-}
 
-/** Joins the blocks, counts and sums each row's logarithms, and returns Σ log² and what column means explain of it. */
-function survey(a: Csc, sets: DisjointSets, counts: Int32Array, sums: Float64Array): [number, number] {
-  const { numRows, numCols, starts, indices } = a;
-  const words = wordsOf(a.values);
-  let squares = 0;
-  let explained = 0;
-  for (let j = 0; j < numCols; j++) {
-    let sum = 0;
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const log = log2At(words, p);
-      sum += log;
-      squares += log * log;
-      sums[indices[p]] += log;
-      counts[indices[p]]++;
-      sets.join(indices[p], numRows + j);
+  /** Joins the blocks of these columns, and sums their logarithms with γ = 0. */
+  survey(from: number, to: number): void {
+    const { words, sets, counts, sums } = this;
+    const { numRows, starts, indices } = this.a;
+    let squares = 0;
+    for (let j = from; j < to; j++) {
+      let sum = 0;
+      for (let p = starts[j], end = starts[j + 1], set = numRows + j; p < end; p++) {
+        const i = indices[p];
+        const log = log2At(words, p);
+        sum += log;
+        squares += log * log;
+        sums[i] += log;
+        counts[i]++;
+        set = sets.join(set, i);
+      }
+      if (sum !== 0) this.byColumns += (sum * sum) / (starts[j + 1] - starts[j]);
     }
-    explained += (sum * sum) / Math.max(1, starts[j + 1] - starts[j]);
+    this.squares += squares;
   }
-  return [squares, explained];
-}
 
-/** It yields between its passes over A. */
-function* balancing(a: Csc): Generator<void> {
-  const { numRows, numCols, starts } = a;
-  const logs = new Float64Array(numRows + numCols);
-  const sets = new DisjointSets(logs.length);
-  const counts = new Int32Array(numRows);
-  const sums = new Float64Array(numRows);
-  const [squares, byColumns] = survey(a, sets, counts, sums);
-  let byRows = 0;
-  for (let i = 0; i < numRows; i++) byRows += (sums[i] * sums[i]) / Math.max(1, counts[i]);
-  // Beginning on the side that explains more undoes any change of that side's units exactly.
-  if (byRows > byColumns) for (let i = 0; i < numRows; i++) logs[i] = sums[i] / Math.max(1, counts[i]);
-  for (let k = 0; k < SWEEPS && squares > 0; k++) {
-    yield;
-    if (sweep(a, logs, counts, sums) < SETTLED) break;
+  /** How much of Σ log² the rows' means explain. */
+  byRows(): number {
+    const { counts, sums } = this;
+    let explained = 0;
+    for (let i = 0; i < sums.length; i++) explained += (sums[i] * sums[i]) / Math.max(1, counts[i]);
+    return explained;
   }
-  known.set(a, { logs, block: sets.flatten(), spread: Math.sqrt(squares / Math.max(1, starts[numCols])) });
+
+  /** Sets each γ from ρ. */
+  setColumns(from: number, to: number): void {
+    const { words, logs, sums } = this;
+    const { numRows, starts, indices } = this.a;
+    for (let j = from; j < to; j++) {
+      const start = starts[j];
+      const end = starts[j + 1];
+      let sum = 0;
+      for (let p = start; p < end; p++) sum += logs[indices[p]] - log2At(words, p);
+      const gamma = (logs[numRows + j] = sum / Math.max(1, end - start));
+      for (let p = start; p < end; p++) sums[indices[p]] += log2At(words, p) + gamma;
+    }
+  }
+
+  /** Moves each ρ this share of the way to what the sums ask, clears them, and returns the largest way. */
+  setRows(share: number): number {
+    const { logs, counts, sums } = this;
+    let moved = 0;
+    for (let i = 0; i < sums.length; i++) {
+      const way = sums[i] / Math.max(1, counts[i]) - logs[i];
+      moved = Math.max(moved, Math.abs(way));
+      logs[i] += share * way;
+      sums[i] = 0;
+    }
+    return moved;
+  }
 }
 
 /** Found once for each matrix. */
-export function balanceOf(a: Csc): Balance {
-  if (!known.has(a)) Array.from(balancing(a));
-  return known.get(a)!;
-}
-
-/** Finds it in advance, with pauses. */
-export async function prepareBalance(a: Csc, budget: Budget): Promise<void> {
-  if (!known.has(a)) for (const _ of balancing(a)) if (budget.spend(a.values.length)) await budget.pause();
+export function* balanceOf(a: Csc): Steps<Balance> {
+  if (known.has(a)) return known.get(a)!;
+  const { numCols } = a;
+  const entries = Math.max(1, a.starts[numCols]);
+  const chunk = Math.ceil((CHUNK_WORK * numCols) / (entries + numCols));
+  const work = new Balancing(a);
+  yield* inChunks(numCols, (from, to) => work.survey(from, to), chunk);
+  // Beginning on the side that explains more undoes any change of that side's units exactly.
+  work.setRows(Number(work.byRows() > work.byColumns));
+  for (let k = 0; k < SWEEPS && work.squares > 0; k++) {
+    yield* inChunks(numCols, (from, to) => work.setColumns(from, to), chunk);
+    if (work.setRows(1) < SETTLED) break;
+  }
+  const balance = { logs: work.logs, block: work.sets.flatten(), spread: Math.sqrt(work.squares / entries) };
+  known.set(a, balance);
+  return balance;
 }

@@ -13,11 +13,12 @@ export class DisjointSets {
     return member;
   }
 
-  join(a: number, b: number): void {
-    const first = this.find(a);
-    const second = this.find(b);
-    if (first < second) this.parent[second] = first;
-    else this.parent[first] = second;
+  /** Merges a set with that of `member`, and returns the result. */
+  join(set: number, member: number): number {
+    const { parent } = this;
+    if (parent[member] === set) return set;
+    const other = this.find(member);
+    return set < other ? (parent[other] = set) : (parent[set] = other);
   }
 
   /** Each member's set. */

@@ -8,7 +8,8 @@
  *   least number in the data, or else have been refined nearly to rounding.
  */
 import type { Problem } from "../model/problem.js";
-import { unitsOf, type Faintest } from "../model/units.js";
+import { unitsOf } from "../model/units.js";
+import type { Extremes } from "../sparse/logs.js";
 import { accuracy, DOUBT, FEASIBILITY_FACTOR, ROUNDING, type Assessment } from "./optimality.js";
 
 /** How many times the least number in the data counts: at the default tolerance, a miss may be 1e-4 of it. */
@@ -19,14 +20,14 @@ const REFINED = 1e-6;
 
 /** How exactly one side of the problem must hold: its amounts, or its duals. */
 class Gauge {
-  private readonly data: Faintest;
+  private readonly data: Extremes;
   private readonly share: number;
   /** The mean magnitude of the point's entries, in the caller's units and in natural ones. */
   private readonly mean: number;
   private readonly naturalMean: number;
 
   /** `values` is x or y, and `natural(k)` gives its entry k in natural units. */
-  constructor(values: Float64Array, natural: (k: number) => number, data: Faintest, tolerance: number) {
+  constructor(values: Float64Array, natural: (k: number) => number, data: Extremes, tolerance: number) {
     let sum = 0;
     let naturalSum = 0;
     for (let k = 0; k < values.length; k++) {

@@ -22,7 +22,7 @@ import type { Outcome } from "../report.js";
 import type { Run } from "../run.js";
 import type { Trace } from "../trace.js";
 import { basisOf, rangingOf } from "./answer.js";
-import { inTime } from "./in-time.js";
+import { inTime } from "../../budget.js";
 import type { KeptBasis } from "./kept.js";
 import { prove, provenOptimum, toleranceFor } from "./prove.js";
 

@@ -7,6 +7,7 @@ import type { Problem } from "../../model/problem.js";
 import { Triplets } from "../../model/triplets.js";
 import { transpose, type Csc } from "../../sparse/csc.js";
 import { PreciseSums } from "../../sparse/precise.js";
+import { maxAbs } from "../../sparse/vector.js";
 import { chained, unreduced, withSource } from "../compose.js";
 import type { Reduction } from "../types.js";
 import { findCombinations, type Combination } from "./dependence.js";
@@ -17,45 +18,48 @@ const LEVEL = 1.25;
 /** A line of fewer entries is no series of data. */
 const SHORTEST = 3;
 
-/** The least and the greatest magnitude in each column, or each row, and its number of entries. */
-class Ranges {
-  readonly least: Float64Array;
-  readonly most: Float64Array;
-  readonly count: Int32Array;
+/** Entries below this are not raw data, unless they are level. */
+const LARGE = 1e3;
 
-  constructor({ numRows, numCols, starts, indices, values }: Csc, ofRows: boolean) {
-    const length = ofRows ? numRows : numCols;
-    const least = (this.least = new Float64Array(length).fill(Infinity));
-    const most = (this.most = new Float64Array(length));
-    const count = (this.count = new Int32Array(length));
-    for (let j = 0; j < numCols; j++) {
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-        const line = ofRows ? indices[p] : j;
-        const size = Math.abs(values[p]);
-        if (size < least[line]) least[line] = size;
-        if (size > most[line]) most[line] = size;
-        count[line]++;
-      }
-    }
-  }
+/** A line that is not free, or not an equation, may hold data only if it has this share of the entries that it could. */
+const LONG = 1 / 16;
 
-  /**
-   * The lines that may hold raw data or its intercept, best lenders first: those that are `open`, and long level
-   * ones. There are none unless some line is level without being constant, or is open with large entries.
-   */
-  suspects(open: (line: number) => boolean, across: number): number[] {
-    const { least, most, count } = this;
-    const lines: number[] = [];
-    let raw = false;
-    for (let k = 0; k < count.length; k++) {
-      if (count[k] < SHORTEST) continue;
-      const level = most[k] < LEVEL * least[k];
-      if (!open(k) && !(level && 16 * count[k] >= across)) continue;
-      lines.push(k);
-      raw ||= level ? most[k] > least[k] : most[k] > 1e3;
+/**
+ * The columns that may hold raw data or its intercept, best lenders first: those that are `open`, and long level
+ * ones. There are none unless some column is level without being constant, or is open with large entries.
+ */
+function suspectsOf({ numRows, numCols, starts, values }: Csc, open: (column: number) => boolean): number[] {
+  const found: { j: number; rank: number }[] = [];
+  let raw = false;
+  for (let j = 0; j < numCols; j++) {
+    const end = starts[j + 1];
+    if (end - starts[j] < SHORTEST) continue;
+    const isOpen = open(j);
+    if (!isOpen && end - starts[j] < LONG * numRows) continue;
+    let least = Infinity;
+    let most = 0;
+    for (let p = starts[j]; p < end && (isOpen || most < LEVEL * least); p++) {
+      least = Math.min(least, Math.abs(values[p]));
+      most = Math.max(most, Math.abs(values[p]));
     }
-    return raw ? lines.sort((k, l) => Number(open(l)) - Number(open(k)) || most[k] - most[l]) : [];
+    const level = most < LEVEL * least;
+    if (level || isOpen) found.push({ j, rank: Math.log(most) - 1e4 * Number(isOpen) });
+    raw ||= level ? most > least : isOpen && most > LARGE;
   }
+  return raw ? found.sort((a, b) => a.rank - b.rank).map(({ j }) => j) : [];
+}
+
+/** Whether two rows are long, and one of them has many large entries. It spares most matrices their transpose. */
+function mayHaveRawRows({ numRows, numCols, starts, indices, values }: Csc): boolean {
+  if (!(maxAbs(values) > LARGE)) return false;
+  const lengths = new Int32Array(numRows);
+  const large = new Int32Array(numRows);
+  for (let p = 0; p < starts[numCols]; p++) {
+    lengths[indices[p]]++;
+    if (Math.abs(values[p]) > LARGE) large[indices[p]]++;
+  }
+  const isLong = (length: number): boolean => length >= Math.max(SHORTEST, LONG * numCols);
+  return large.some(isLong) && lengths.filter(isLong).length >= 2;
 }
 
 /** T v, or Tᵀv. Infinite entries stay as they are. */
@@ -90,7 +94,7 @@ async function centredColumns(problem: Problem, budget: Budget): Promise<Reducti
   const { numRows, numCols } = matrix;
   const free = (j: number): boolean => colLower[j] === -Infinity && colUpper[j] === Infinity;
   const linear = (j: number): boolean => !hessian || hessian.starts[j] === hessian.starts[j + 1];
-  const suspects = new Ranges(matrix, false).suspects(free, numRows).filter((j) => colLower[j] < colUpper[j]);
+  const suspects = suspectsOf(matrix, free).filter((j) => colLower[j] < colUpper[j]);
   if (suspects.length < 2) return undefined;
   suspects.sort((j, k) => Number(linear(k)) - Number(linear(j)));
   const combinations = await findCombinations(matrix, suspects, linear, budget);
@@ -129,11 +133,13 @@ async function centredColumns(problem: Problem, budget: Budget): Promise<Reducti
 async function centredRows(problem: Problem, budget: Budget): Promise<Reduction | undefined> {
   const { matrix, rowLower, rowUpper } = problem;
   const { numRows, numCols } = matrix;
-  const ranges = new Ranges(matrix, true);
-  const equation = (i: number): boolean => rowLower[i] === rowUpper[i];
-  const suspects = ranges.suspects((i) => equation(i) && 2 * ranges.count[i] > numCols, numCols);
-  if (suspects.length < 2) return undefined;
+  if (!mayHaveRawRows(matrix)) return undefined;
   const byRows = transpose(matrix);
+  const equation = (i: number): boolean => rowLower[i] === rowUpper[i];
+  const suspects = suspectsOf(
+    byRows,
+    (i) => equation(i) && 2 * (byRows.starts[i + 1] - byRows.starts[i]) > numCols,
+  );
   const combinations = (await findCombinations(byRows, suspects, equation, budget)).filter(
     ({ values }) => values,
   );
@@ -153,6 +159,7 @@ async function centredRows(problem: Problem, budget: Budget): Promise<Reduction 
 /** Undefined if the problem holds no raw data. */
 export async function centred(problem: Problem, budget: Budget): Promise<Reduction | undefined> {
   const columns = await centredColumns(problem, budget);
+  if (budget.due()) await budget.pause();
   const rows = await centredRows(columns?.problem ?? problem, budget);
   const both = columns && rows ? chained(columns, rows) : (columns ?? rows);
   return both && withSource(both);

@@ -32,7 +32,8 @@ const norm = (v: Float64Array): number => Math.sqrt(dot(v, v));
 function groupsOf({ numRows, starts, indices }: Csc, candidates: readonly number[]): number[][] {
   const sets = new DisjointSets(numRows);
   for (const j of candidates) {
-    for (let p = starts[j] + 1; p < starts[j + 1]; p++) sets.join(indices[starts[j]], indices[p]);
+    let set = sets.find(indices[starts[j]]);
+    for (let p = starts[j] + 1; p < starts[j + 1]; p++) set = sets.join(set, indices[p]);
   }
   const groups = new Map<number, number[]>();
   for (const j of candidates) {

@@ -10,7 +10,7 @@ import type { Conflict } from "../../../result.js";
 import { Cache } from "../../cache.js";
 import { Pipeline } from "../../pipeline.js";
 import type { Run } from "../../run.js";
-import { inTime } from "../in-time.js";
+import { inTime } from "../../../budget.js";
 import { filter } from "./filter.js";
 import { countOf, membersOf } from "./members.js";
 import { withTrials, type Trial } from "./trials.js";
