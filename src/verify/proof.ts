@@ -18,6 +18,8 @@ const CREDIT = 1e3;
 /** The share of huge terms that still counts: at the default tolerance, they excuse 1e-13 of themselves. */
 const REFINED = 1e-6;
 
+type Side = "row" | "col";
+
 /** How exactly one side of the problem must hold: its amounts, or its duals. */
 class Gauge {
   private readonly data: Extremes;
@@ -41,7 +43,7 @@ class Gauge {
   }
 
   /** Whether a line with terms of this size may miss by this much. What is `unheld` must be near rounding. */
-  allows(miss: number, size: number, unit: number, unheld = false): boolean {
+  allows(miss: number, size: number, unit: number, unheld: boolean): boolean {
     // Rounding in the point as a whole reaches every line.
     const rounding = REFINED * this.naturalMean * unit;
     const floor = Math.min(1, Math.max(this.data.least * unit, rounding));
@@ -52,57 +54,66 @@ class Gauge {
 }
 
 /** A miss this small beside its own terms passes in any units. */
-const isRounding = (miss: number, size: number): boolean => miss <= 16 * ROUNDING * size;
+const EXACT = 16 * ROUNDING;
 
 /** Whether x keeps its bounds and those of the rows. */
-export function provesFeasible(problem: Problem, point: Assessment, tolerance: number): boolean {
-  const { x, rowValues, sizes } = point;
+export function provesFeasible(
+  problem: Problem,
+  { x, rowValues, sizes }: Assessment,
+  tolerance: number,
+): boolean {
   let gauge: Gauge | undefined;
-  const holds = (
-    value: number,
-    size: number,
-    lower: number,
-    upper: number,
-    side: "row" | "col",
-    k: number,
-  ) => {
-    const miss = Math.max(lower - value, value - upper);
-    if (isRounding(miss, size)) return true;
-    const units = unitsOf(problem);
-    gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.amounts, tolerance);
-    return gauge.allows(miss, size, units[side][k]);
+  const within = (
+    values: Float64Array,
+    terms: Float64Array,
+    lower: Float64Array,
+    upper: Float64Array,
+    side: Side,
+  ): boolean => {
+    for (let k = 0; k < values.length; k++) {
+      const miss = Math.max(lower[k] - values[k], values[k] - upper[k]);
+      const size = Math.abs(terms[k]);
+      if (miss <= EXACT * size) continue;
+      const units = unitsOf(problem);
+      gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.amounts, tolerance);
+      if (!gauge.allows(miss, size, units[side][k], false)) return false;
+    }
+    return true;
   };
-  const { rowLower, rowUpper, colLower, colUpper } = problem;
-  for (let i = 0; i < rowValues.length; i++)
-    if (!holds(rowValues[i], sizes.rows[i], rowLower[i], rowUpper[i], "row", i)) return false;
-  for (let j = 0; j < x.length; j++)
-    if (!holds(x[j], Math.abs(x[j]), colLower[j], colUpper[j], "col", j)) return false;
-  return true;
+  return (
+    within(rowValues, sizes.rows, problem.rowLower, problem.rowUpper, "row") &&
+    within(x, x, problem.colLower, problem.colUpper, "col")
+  );
 }
 
 /** Whether no dual points at an infinite bound. */
 function provesDuals(problem: Problem, { y, reducedCosts, sizes }: Assessment, tolerance: number): boolean {
+  const curved = problem.hessian?.starts;
   let gauge: Gauge | undefined;
-  const allows = (dual: number, size: number, side: "row" | "col", k: number, unheld = false): boolean => {
-    if (isRounding(Math.abs(dual), size)) return true;
-    const units = unitsOf(problem);
-    gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.costs, tolerance);
-    return gauge.allows(Math.abs(dual), size, units.objective / units[side][k], unheld);
+  const signed = (
+    duals: Float64Array,
+    terms: Float64Array,
+    lower: Float64Array,
+    upper: Float64Array,
+    side: Side,
+  ): boolean => {
+    for (let k = 0; k < duals.length; k++) {
+      if (duals[k] > 0 ? lower[k] > -Infinity : upper[k] < Infinity) continue;
+      const miss = Math.abs(duals[k]);
+      const size = Math.abs(terms[k]);
+      if (miss <= EXACT * size) continue;
+      const units = unitsOf(problem);
+      gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.costs, tolerance);
+      // Nothing limits the move of a free, linear column. An intercept can go 1e11, and make much of a slope of 1e-10.
+      const unheld = side === "col" && lower[k] === -upper[k] && curved?.[k] === curved?.[k + 1];
+      if (!gauge.allows(miss, size, units.objective / units[side][k], unheld)) return false;
+    }
+    return true;
   };
-  const { rowLower, rowUpper, colLower, colUpper, hessian } = problem;
-  for (let i = 0; i < y.length; i++) {
-    const open = y[i] > 0 ? rowLower[i] === -Infinity : rowUpper[i] === Infinity;
-    if (open && !allows(y[i], Math.abs(y[i]), "row", i)) return false;
-  }
-  for (let j = 0; j < reducedCosts.length; j++) {
-    const open = reducedCosts[j] > 0 ? colLower[j] === -Infinity : colUpper[j] === Infinity;
-    if (!open || reducedCosts[j] === 0) continue;
-    // Nothing limits the move of a free, linear column. An intercept can go 1e11, and make much of a slope of 1e-10.
-    const unheld =
-      colLower[j] === -Infinity && colUpper[j] === Infinity && hessian?.starts[j] === hessian?.starts[j + 1];
-    if (!allows(reducedCosts[j], sizes.cols[j], "col", j, unheld)) return false;
-  }
-  return true;
+  return (
+    signed(y, y, problem.rowLower, problem.rowUpper, "row") &&
+    signed(reducedCosts, sizes.cols, problem.colLower, problem.colUpper, "col")
+  );
 }
 
 function provesGap(
