@@ -69,13 +69,14 @@ fn eliminate() -> f32 {
 }
 
 fn copyHessian(t: u32, share: f32, extra: f32) {
-  @unroll for (var k = 0u; k < N; k++) { factor[t * N + k] = widen(share * hessian[t * N + k]); }
+  for (var k = 0u; k < N; k++) { factor[t * N + k] = widen(share * hessian[t * N + k]); }
   let at = t * N + min(columnOf(t), N - 1);
   factor[at] = add(factor[at], widen(extra));
 }
 
 // Without `curved`, Q is left out.
 fn factorise(curved: bool) {
+  effort += 4096;
   sync();
   for (var t = MY_COLS; t < MINE; t++) { board[ROWS_AT + rowOf(t)] = widen(weight[t]); }
   for (var t = 0u; t < MY_COLS; t++) { copyHessian(t, f32(curved), weight[t]); }
@@ -85,6 +86,7 @@ fn factorise(curved: bool) {
 
 // Replaces `change` by C K⁻¹ Cᵀ times it.
 fn solveInPlace() {
+  effort += 1;
   sync();
   for (var t = MY_COLS; t < MINE; t++) { board[ROWS_AT + rowOf(t)] = change[t]; }
   sync();

@@ -3,6 +3,7 @@
 
 const SIDES = vec2f(1, -1);
 const STEP_SHARE = 0.99;
+const LEAST_LAG = 0.1;
 const FAR = 30.0;
 
 var<private> x: array<Wide, MY_COLS>;
@@ -138,9 +139,17 @@ fn advance(stride: f32, dTau: f32) {
   }
 }
 
-// Returns the step's length and the new κ. Its three solves are one loop, since a compiler inlines every call.
-fn takeStep(outlook: Outlook, kappa: f32) -> vec2f {
+// The iterate's scalars, and the length of the step that led to it.
+struct Progress {
+  kappa: f32,
+  lag: f32,
+  stride: f32,
+}
+
+// Its three solves are one loop, since a compiler inlines every call.
+fn takeStep(outlook: Outlook, kappa: f32, lag: f32) -> Progress {
   let products = kappa + outlook.products;
+  var eta = 1.0;
   var stiffness = 0.0;
   var sigma = 0.0;
   var dTau = 0.0;
@@ -152,7 +161,8 @@ fn takeStep(outlook: Outlook, kappa: f32) -> vec2f {
       let corrected = has[t] * centre / s[t] - z[t] * (1 + direction[t].ds * direction[t].dz);
       direction[t].dz = select(f32(turn - 2) * z[t], corrected, turn == 2);
     }
-    let response = newton(1 - sigma);
+    if (turn == 2) { eta = (1 - sigma) * min(1, lag * (outlook.numSides + 1) / (LEAST_LAG * products)); }
+    let response = newton(eta);
     if (turn == 0) {
       stiffness = max(kappa, products - response);
       perTau = direction;
@@ -168,5 +178,6 @@ fn takeStep(outlook: Outlook, kappa: f32) -> vec2f {
   }
   let stride = STEP_SHARE / max(STEP_SHARE, rates.peak);
   advance(stride, dTau);
-  return vec2f(stride, kappa * (1 + stride * kappaRate) / (1 + stride * dTau));
+  let rescale = 1 / (1 + stride * dTau);
+  return Progress(kappa * (1 + stride * kappaRate) * rescale, lag * (1 - stride * eta) * rescale * rescale, stride);
 }

@@ -44,6 +44,8 @@ const HESSIAN = 6u;
 var<private> problem: u32;
 // 1 once a lane has met crossed bounds, and 2 once it has met a number that no problem may hold.
 var<private> fault: f32;
+// What the benchmark prices: 4,096 for each factor, and 1 for each solve with it or measuring of a point.
+var<private> effort: f32;
 
 var<private> cost: array<Wide, MY_COLS>;
 // A bound that is infinite is 0 here and in `has`, whose two entries are for the lower and the upper side.
@@ -148,7 +150,7 @@ fn dropEmptyRows() {
   let allowed = select(1e-6 * min(1, largest), min(settings.tolerance, 1e-13 * largest), isStrict());
   for (var t = MY_COLS; t < MINE; t++) {
     var size = 0.0;
-    @unroll for (var j = 0u; j < N; j++) { size += abs(rows[(t - MY_COLS) * N + j]); }
+    for (var j = 0u; j < N; j++) { size += abs(rows[(t - MY_COLS) * N + j]); }
     if (size != 0 || rounded(lower[t]) > allowed || rounded(upper[t]) < -allowed) { continue; }
     has[t] = vec2f();
     lower[t] = Wide();

@@ -67,6 +67,7 @@ fn addLowParts() {
 
 // Forms Ax, Aᵀy and Qx.
 fn measure() {
+  effort += 1;
   sync();
   for (var t = 0u; t < MY_COLS; t++) { board[columnOf(t)] = point[t].sum; }
   for (var t = MY_COLS; t < MINE; t++) { board[ROWS_AT + rowOf(t)] = duals[t]; }

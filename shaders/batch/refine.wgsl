@@ -8,8 +8,8 @@ const RAY = 3u;
 const NEWTON = 4u;
 
 const STIFFNESS = select(1e3, 1e6, IS_WIDE);
-const MAX_ROUNDS = 5;
-const PROGRESS = 0.1;
+const MAX_ROUNDS = 8;
+const PROGRESS = 0.3;
 const CUT = 100 * EPSILON;
 
 fn isHeld(kind: u32, t: u32) -> bool {

@@ -7,7 +7,7 @@
 @group(0) @binding(3) var<storage, read_write> rowDuals: array<f32>;
 @group(0) @binding(4) var<storage> work: array<f32>;
 
-const RECORD = 3 + 2 * COLS + ROWS;
+const RECORD = X_AT + 2 * COLS + ROWS;
 
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -18,9 +18,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   if (problem < arrayLength(&status)) { status[problem] = verdict; }
   if (problem < arrayLength(&objective)) { objective[problem] = select(0, work[record + 1], verdict == 1); }
   for (var j = 0u; j < COLS && problem * COLS + j < arrayLength(&x); j++) {
-    x[problem * COLS + j] = select(0, work[record + 3 + j], verdict == 1 || verdict == 3);
+    x[problem * COLS + j] = select(0, work[record + X_AT + j], verdict == 1 || verdict == 3);
   }
   for (var i = 0u; i < ROWS && problem * ROWS + i < arrayLength(&rowDuals); i++) {
-    rowDuals[problem * ROWS + i] = select(0, SIGN * work[record + 3 + COLS + i], verdict == 1);
+    rowDuals[problem * ROWS + i] = select(0, SIGN * work[record + X_AT + COLS + i], verdict == 1);
   }
 }

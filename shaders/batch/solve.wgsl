@@ -11,19 +11,18 @@ const MAX_ITERATIONS = select(30, 50, IS_WIDE);
 const FACE_GAP = select(1e-3, 1e-4, IS_WIDE);
 const LEAST_STEP = 1e-4;
 
-// A record holds the verdict, the objective and the steps taken; then, in the caller's units, x, the rows' and the
-// columns' multipliers. For `solve` a ray follows, and then the low parts of these vectors.
-const X_AT = 3u;
+// A record holds the verdict, the objective and each kernel's effort; then, in the caller's units, x, the rows' and
+// the columns' multipliers. For `solve` a ray follows, and then the low parts of these vectors.
 const ROW_DUALS_AT = X_AT + COLS;
 const COL_DUALS_AT = ROW_DUALS_AT + ROWS;
 const RAY_AT = COL_DUALS_AT + COLS;
 const LOWS = 3 * COLS + ROWS;
 
-// The narrow answer is resumed with all products s z at this.
-const RESUMED_PRODUCT = 1e-10;
+// The narrow answer is resumed with all products s z at this, for at most this many steps.
+const RESUMED_PRODUCT = 1e-6;
+const RESUMED_ITERATIONS = 6;
 
 var<private> record: u32;
-var<private> steps: f32;
 
 fn store(at: u32, value: Wide) {
   work[record + at] = rounded(value);
@@ -61,33 +60,33 @@ fn start(resumed: bool) {
   }
 }
 
-// What is worth a factor, a bit for each kind.
-fn plan(outlook: Outlook, iteration: i32) -> u32 {
-  let goesOn = iteration < MAX_ITERATIONS && outlook.gap > 0.1 * EPSILON;
+// What is worth a factor, a bit for each kind. `earlier` is the verdict of the answer that is resumed, if any.
+fn plan(outlook: Outlook, iteration: i32, earlier: u32) -> u32 {
+  if (earlier == INFEASIBLE) { return 1u << FARKAS; }
+  if (earlier == OPTIMAL && iteration == 0) { return (1u << FACE) | (1u << NEWTON); }
+  let goesOn = iteration < select(MAX_ITERATIONS, RESUMED_ITERATIONS, earlier == OPTIMAL) && outlook.gap > 0.1 * EPSILON;
   return (u32(outlook.gap < FACE_GAP) << FACE) | (u32(outlook.gap < limits().gap) << INTERIOR) |
     (u32(outlook.seemsInfeasible) << FARKAS) | (u32(outlook.seemsUnbounded) << RAY) | (u32(goesOn) << NEWTON);
 }
 
-// With the verdict of an `earlier` answer, it only tries to refine that. UNBOUNDED here means just that there is a ray.
+// UNBOUNDED here means just that there is a ray.
 fn run(earlier: u32) -> u32 {
-  var kappa = select(RESUMED_PRODUCT, 1, earlier == UNSURE);
+  let product = select(RESUMED_PRODUCT, 1, earlier == UNSURE);
+  var progress = Progress(product, product, 1);
   start(earlier != UNSURE);
   for (var iteration = 0; ; iteration++) {
-    let outlook = evaluate(select(0, kappa, iteration == 0));
+    let outlook = evaluate(select(0, product, iteration == 0));
     if (!isFinite(outlook.gap)) { break; }
-    var kinds = select(1u << select(FACE, FARKAS, earlier == INFEASIBLE), plan(outlook, iteration), earlier == UNSURE);
     var kind = 0u;
-    for (; kinds != 0; kinds &= kinds - 1) {
+    for (var kinds = plan(outlook, iteration, earlier); kinds != 0; kinds &= kinds - 1) {
       kind = countTrailingZeros(kinds);
       for (var t = 0u; t < MINE; t++) { weight[t] = weightFor(kind, t); }
       factorise(kind != FARKAS);
       if (kind != NEWTON && prove(kind)) { return max(kind, OPTIMAL); }
     }
     if (kind != NEWTON) { break; }
-    let taken = takeStep(outlook, kappa);
-    steps += 1;
-    kappa = taken.y;
-    if (!(taken.x > LEAST_STEP)) { break; }
+    progress = takeStep(outlook, progress.kappa, progress.lag);
+    if (!(progress.stride > LEAST_STEP)) { break; }
   }
   return UNSURE;
 }
@@ -147,5 +146,6 @@ fn solveProblem(index: u32) {
   if (lane != 0) { return; }
   work[record] = f32(select(verdict, UNSURE, broken));
   work[record + 1] = SIGN * objective * objectiveUnit + settings.offset;
-  work[record + 2] = steps;
+  work[record + 3] = 0;
+  work[record + 2 + u32(IS_WIDE)] = effort;
 }

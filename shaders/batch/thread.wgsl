@@ -4,6 +4,7 @@ const lane = 0u;
 
 var<private> board: array<Wide, MINE>;
 var<private> tile: array<f32, STEP * N>;
+var<private> largest: array<f32, MINE>;
 var<private> broken: bool;
 
 fn sync() {}

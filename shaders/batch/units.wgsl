@@ -1,6 +1,7 @@
 // The problem's own units, as in src/batch/dense/units.ts. Here the data are scaled by them, since f32 has little range.
 
 const MAX_SWEEPS = 8;
+const NEGLIGIBLE = 1e-6;
 
 // Powers of two, so that scaling is exact. During the sweeps they are logarithms.
 var<private> unit: array<f32, MINE>;
@@ -12,9 +13,27 @@ fn postUnits() {
   sync();
 }
 
+// Posts each line's largest entry of A. `postUnits` is the barrier for it.
+fn postLargest() {
+  for (var t = 0u; t < MY_COLS; t++) {
+    var size = 0.0;
+    for (var i = 0u; i < M; i++) { size = max(size, abs(columns[t * M + i])); }
+    largest[columnOf(t)] = size;
+  }
+  for (var t = MY_COLS; t < MINE; t++) {
+    var size = 0.0;
+    for (var j = 0u; j < N; j++) { size = max(size, abs(rows[(t - MY_COLS) * N + j])); }
+    largest[ROWS_AT + rowOf(t)] = size;
+  }
+}
+
 // A number's logarithm and a count of 1, or nothing for a zero.
 fn logOf(a: f32) -> vec2f {
   return select(vec2f(), vec2f(log2(max(abs(a), 1e-37)), 1), a != 0);
+}
+
+fn entryLog(a: f32, i: u32, j: u32) -> vec2f {
+  return logOf(select(0, a, abs(a) > NEGLIGIBLE * min(largest[ROWS_AT + i], largest[j])));
 }
 
 fn boundLogs(t: u32) -> vec2f {
@@ -29,8 +48,8 @@ fn fitRows() {
   postUnits();
   for (var t = MY_COLS; t < MINE; t++) {
     var fit = boundLogs(t);
-    @unroll for (var j = 0u; j < N; j++) {
-      let entry = logOf(rows[(t - MY_COLS) * N + j]);
+    for (var j = 0u; j < N; j++) {
+      let entry = entryLog(rows[(t - MY_COLS) * N + j], rowOf(t), j);
       fit += vec2f(entry.x + entry.y * rounded(board[j]), entry.y);
     }
     unit[t] = fit.x / max(fit.y, 1);
@@ -64,8 +83,8 @@ fn fitColumns() -> f32 {
     let quadratic = diagonalLog(t);
     var fit = boundLogs(t) + vec2f(objectiveUnit - linear.x, 1) * linear.y;
     fit += vec2f(2 * (objectiveUnit - quadratic.x), 4) * quadratic.y;
-    @unroll for (var i = 0u; i < M; i++) {
-      let entry = logOf(columns[t * M + i]);
+    for (var i = 0u; i < M; i++) {
+      let entry = entryLog(columns[t * M + i], i, columnOf(t));
       fit += vec2f(entry.y * rounded(board[ROWS_AT + i]) - entry.x, entry.y);
     }
     let fitted = fit.x / max(fit.y, 1);
@@ -86,6 +105,7 @@ fn inverse(a: f32) -> f32 {
 }
 
 fn scaleToUnits() {
+  postLargest();
   for (var sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     fitRows();
     fitWhole();
@@ -101,10 +121,10 @@ fn scaleToUnits() {
   for (var t = 0u; t < MY_COLS; t++) {
     let perObjective = unit[t] * inverse(objectiveUnit);
     cost[t] *= perObjective;
-    @unroll for (var i = 0u; i < M; i++) { columns[t * M + i] *= unit[t] * inverse(rounded(board[ROWS_AT + i])); }
-    @unroll for (var k = 0u; k < N; k++) { hessian[t * N + k] = hessian[t * N + k] * rounded(board[k]) * perObjective; }
+    for (var i = 0u; i < M; i++) { columns[t * M + i] *= unit[t] * inverse(rounded(board[ROWS_AT + i])); }
+    for (var k = 0u; k < N; k++) { hessian[t * N + k] = hessian[t * N + k] * rounded(board[k]) * perObjective; }
   }
   for (var t = MY_COLS; t < MINE; t++) {
-    @unroll for (var j = 0u; j < N; j++) { rows[(t - MY_COLS) * N + j] *= rounded(board[j]) * inverse(unit[t]); }
+    for (var j = 0u; j < N; j++) { rows[(t - MY_COLS) * N + j] *= rounded(board[j]) * inverse(unit[t]); }
   }
 }

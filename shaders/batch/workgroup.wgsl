@@ -7,9 +7,11 @@ var<private> lane: u32;
 var<workgroup> board: array<Wide, LANES * MINE>;
 // STEP rows of A.
 var<workgroup> tile: array<f32, STEP * LANES>;
+// The largest entry of A in each column and row.
+var<workgroup> largest: array<f32, LANES * MINE>;
+// Whether a lane's loops were cut short.
 var<workgroup> broken: bool;
 var<workgroup> parts: array<Totals, LANES>;
-var<workgroup> whole: Totals;
 
 fn sync() {
   workgroupBarrier();
@@ -17,16 +19,17 @@ fn sync() {
 
 // The sums and the largest peak over the lanes. The result is uniform, so it may decide whether a barrier is reached.
 fn reduce(sum: vec4f, peak: f32) -> Totals {
-  parts[lane] = Totals(sum, peak);
-  sync();
-  if (lane == 0) {
-    var totals = Totals(vec4f(), peak);
-    @unroll for (var other = 0u; other < LANES; other++) {
-      totals = Totals(totals.sum + parts[other].sum, max(totals.peak, parts[other].peak));
+  var totals = Totals(sum, peak);
+  parts[lane] = totals;
+  for (var reach = LANES / 2; reach > 0; reach /= 2) {
+    sync();
+    if (lane < reach) {
+      let other = parts[lane + reach];
+      totals = Totals(totals.sum + other.sum, max(totals.peak, other.peak));
+      parts[lane] = totals;
     }
-    whole = totals;
   }
-  return workgroupUniformLoad(&whole);
+  return workgroupUniformLoad(&parts[0]);
 }
 
 @compute @workgroup_size(GROUP)

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Page } from "puppeteer";
 import { describe, expect, it } from "vitest";
 import { spiral } from "../../examples/embed/transport.js";
+import { testCrowd } from "../batch/crowd-page.js";
 import { testManual } from "./manual.js";
 import { testPlayground } from "./playground.js";
 import { testSharing } from "./sharing.js";
@@ -59,6 +60,8 @@ async function exploreMethod(page: Page): Promise<void> {
 
 describe("with WebGPU", () => {
   const open = useBrowser(site, "software");
+
+  describe("the crowd", () => testCrowd(open, true));
 
   it("the playground solves its sample on load, and again on the GPU", async () => {
     const page = await open("");
@@ -138,6 +141,7 @@ describe("without WebGPU", () => {
   describe("the playground", () => testPlayground(site, open));
   describe("keeping and sharing", () => testSharing(site, open));
   describe("the manual", () => testManual(site, open));
+  describe("the crowd", () => testCrowd(open, false));
 
   it("the comparison measures the CPU alone", async () => {
     const page = await open("compare.html");

@@ -29,6 +29,8 @@ export class Iterate {
   readonly primalResidual: Float64Array;
   /** The slack of the embedding's inequality for the gap. */
   kappa: Real = 0;
+  /** What the products s z would be, had they fallen as the residuals have. */
+  lag: Real = 0;
   /** What `evaluate` finds. `gap` bounds the relative distance between the two objectives. */
   gap: Real = 0;
   seemsInfeasible: boolean = false;
@@ -65,6 +67,7 @@ export class Iterate {
     problem.extendToRows(x);
     this.numSides = 0;
     this.kappa = this.units.objective;
+    this.lag = this.units.objective;
     this.markEquations();
     for (let k = 0; k < length; k++) {
       if (lower[k] > -Infinity) this.addSide(k, 1, lower[k]);

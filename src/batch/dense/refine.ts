@@ -27,10 +27,10 @@ export enum Candidate {
 /** The weight of an active constraint, in the problem's units. Near ε^-½, it balances its own error against rounding. */
 const STIFFNESS = 1e7;
 
-const MAX_ROUNDS = 5;
+const MAX_ROUNDS = 8;
 
 /** Rounds go on while each cuts the error to this share. */
-const PROGRESS = 0.1;
+const PROGRESS = 0.3;
 
 /** In a certificate, an entry below this share of the largest is noise where there should be a zero. */
 const CUT = 1e-12;

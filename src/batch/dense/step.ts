@@ -15,6 +15,12 @@ import type { DenseProblem } from "./problem.js";
 /** The share of the way to the boundary that a step goes. */
 const STEP_SHARE = 0.99;
 
+/**
+ * In a QP the residuals may fall much faster than the products s z. An equation's slacks are its residuals, so its
+ * weights would then swamp Q. Below this share of the products, the residuals wait.
+ */
+const LEAST_LAG = 0.1;
+
 class Direction {
   /** C dx */
   readonly dx: Float64Array;
@@ -47,8 +53,8 @@ export class Stepper {
 
   /** Returns the step's length, where 1 is Newton's. A *rate* is a change relative to what changes. */
   step(): Real {
-    const { targets, main } = this;
-    const { numSides, kappa, slacks, inverseSlacks, multipliers } = this.iterate;
+    const { targets, main, iterate } = this;
+    const { numSides, kappa, slacks, inverseSlacks, multipliers } = iterate;
     const products = kappa + dot(slacks, 0, multipliers, 0, numSides);
     for (let p = 0; p < numSides; p++) targets[p] = -2 * multipliers[p];
     // This is κ plus some squares, and so less than κ only by rounding.
@@ -68,9 +74,11 @@ export class Stepper {
       cross += term * slacks[p];
       targets[p] = centre * inverseSlacks[p] - multipliers[p] - term;
     }
-    dTau = (this.newton(1 - sigma, main) - cross) / stiffness;
+    const eta = (1 - sigma) * smaller(1, (iterate.lag * (numSides + 1)) / (LEAST_LAG * products));
+    dTau = (this.newton(eta, main) - cross) / stiffness;
     kappaRate = centre / kappa - 1 - kappaCross - dTau;
     const length = STEP_SHARE / larger(STEP_SHARE, this.findRates(dTau, kappaRate));
+    iterate.lag *= (1 - length * eta) / (1 + length * dTau) ** 2;
     this.move(length, dTau, kappaRate);
     return length;
   }

@@ -5,13 +5,16 @@
  * on units only through its start and its floors.
  */
 import type { Int, Real } from "../../portable.js";
-import { clear, copy, Dense, larger, powerOfTwo, roughLog } from "./machine.js";
+import { clear, copy, Dense, larger, powerOfTwo, roughLog, smaller } from "./machine.js";
 import type { DenseProblem } from "./problem.js";
 
 const MAX_SWEEPS = 10;
 
 /** The sweeps end once no column's logarithm moves by this much. */
 const SETTLED = 0.5;
+
+/** An entry below this share of the largest in its row, and in its column, has no say: it may be a rounded cos(π/2). */
+const NEGLIGIBLE = 1e-6;
 
 export class Units {
   /** For each constraint. During the sweeps this and `objective` hold logarithms. */
@@ -20,7 +23,7 @@ export class Units {
   /** False once A has changed. */
   knowsMatrix: boolean = false;
   private readonly problem: DenseProblem;
-  /** A and Aᵀ with 1 for each entry that is not zero. */
+  /** A and Aᵀ with 1 for each entry that has a say. */
   private readonly rows: Dense;
   private readonly columns: Dense;
   /** For each constraint: what its entries of A, and its bounds, say that its logarithm is, summed and counted. */
@@ -76,11 +79,17 @@ export class Units {
     const entries = this.problem.shape.matrixEntries;
     clear(entryLogs, 0, width + height);
     clear(entryCounts, 0, width + height);
+    const largest = this.sums.fill(0);
+    for (let p = 0; p < entries.length; p += 2) {
+      const size = Math.abs(rows.values[entries[p] * width + entries[p + 1]]);
+      largest[width + entries[p]] = larger(largest[width + entries[p]], size);
+      largest[entries[p + 1]] = larger(largest[entries[p + 1]], size);
+    }
     for (let p = 0; p < entries.length; p += 2) {
       const i = entries[p];
       const j = entries[p + 1];
       const value = rows.values[i * width + j];
-      const present: Real = value === 0 ? 0 : 1;
+      const present: Real = Math.abs(value) > NEGLIGIBLE * smaller(largest[width + i], largest[j]) ? 1 : 0;
       this.rows.values[i * width + j] = present;
       this.columns.values[j * height + i] = present;
       entryLogs[j] -= present * roughLog(value);

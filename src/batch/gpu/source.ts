@@ -31,12 +31,12 @@ export interface Layout {
   readonly lows: number;
 }
 
-/** The verdict, the objective and the steps taken come before a record's vectors. */
-export const RECORD_HEAD = 3;
+/** The verdict, the objective and the two kernels' efforts come before a record's vectors. */
+export const RECORD_HEAD = 4;
 
 export function layoutOf({ numCols, numRows, hessianEntries }: Shape): Layout {
   // Past this a thread's numbers no longer fit in its registers. A workgroup is one warp where that has lanes enough.
-  const isTiny = numCols <= 6 && numRows <= 32 && numCols * numRows <= 96;
+  const isTiny = numCols <= 6 && numRows <= 32 && numCols * numRows <= 64;
   const group = !isTiny && numCols <= 32 && numRows <= 64 ? 32 : 64;
   const lows = 3 * numCols + numRows;
   return {
@@ -65,16 +65,26 @@ export function unroll(code: string, step: number): string {
   return code.slice(0, head.index) + loop + unroll(code.slice(close), step);
 }
 
+/**
+ * Hides from the compiler how long the loops over the shape are. Left to unroll every short loop, some of them round
+ * barriers, lavapipe takes half a minute to compile a kernel.
+ */
+function keepLoops(code: string, lanes: number): string {
+  const sizes = `N|M|COLS|ROWS|${lanes === 1 ? "MINE|MY_COLS" : "LANES / 2"}`;
+  return code.replace(new RegExp(`(?<=for \\([^{]*[<=] )(${sizes})(?=;| &&)`, "g"), "$& + settings.zero");
+}
+
 /** The narrow kernel, the wide one, and the one that hands out the answers. */
 export function sourcesOf(shape: Shape): [string, string, string] {
   const { numCols, numRows } = shape;
   const { lanes, group, recordsAt } = layoutOf(shape);
-  const step = lanes === 1 ? 2 : 4;
+  // No more is unrolled than the shape needs, as the time to compile grows with it.
+  const step = Math.ceil(lanes / 16);
   const [width, height] = [numCols, numRows].map((size) => step * Math.ceil(Math.max(size, 1) / step));
   // prettier-ignore
   const sizes = {
     COLS: numCols, ROWS: numRows, N: width, M: height, STEP: step, LANES: lanes, GROUP: group, GRID_WIDTH,
-    MY_COLS: Math.ceil(width / lanes), MY_ROWS: Math.ceil(height / lanes), RECORDS_AT: recordsAt,
+    MY_COLS: Math.ceil(width / lanes), MY_ROWS: Math.ceil(height / lanes), RECORDS_AT: recordsAt, X_AT: RECORD_HEAD,
   };
   const constants = [
     ...Object.entries(sizes).map(([name, size]) => `const ${name} = ${size}u;`),
@@ -93,6 +103,6 @@ export function sourcesOf(shape: Shape): [string, string, string] {
     refine,
     solve,
   ];
-  const kernel = constants + unroll(parts.join(""), step);
+  const kernel = constants + keepLoops(unroll(parts.join(""), step), lanes);
   return [narrow + kernel, double + wide + kernel, constants + scatter];
 }

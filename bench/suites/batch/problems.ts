@@ -1,7 +1,7 @@
 /** Seeded batches of small problems. Their statuses are not recorded: another solver is asked. */
-import type { BatchInputs } from "../../src/batch/index.js";
-import type { Model } from "../../src/index.js";
-import { Random } from "../random.js";
+import type { BatchInputs } from "../../../src/batch/index.js";
+import type { Model } from "../../../src/index.js";
+import { Random } from "../../random.js";
 
 export type Inputs = { -readonly [Field in keyof BatchInputs]: Float64Array };
 
