@@ -16,7 +16,9 @@ export function sizeOf(matrix: { numRows: number; numCols: number; values: Array
 
 /** An interior solve, before anything is known of its factor. A fit to small Netlib and application LPs. */
 function interiorWork({ numRows, numCols, nonzeros }: Size): number {
-  return 4e5 + 3000 * numRows + 500 * numCols + 300 * nonzeros;
+  // Sifting leaves most columns of a wide model to pricing.
+  const share = numCols > 60 * numRows ? (60 * numRows) / numCols : 1;
+  return 4e5 + 3000 * numRows + share * (500 * numCols + 250 * nonzeros) + 50 * nonzeros;
 }
 
 /** A solve by pivots from the basis of the rows. A fit to the same models, good to a factor of three. */
@@ -26,13 +28,13 @@ function coldWork({ numRows, numCols, nonzeros }: Size): number {
 
 /** Presolve about halves the pivots' work, at the price of its own and of a crossover. */
 export function isWorthPresolving(size: Size): boolean {
-  return coldWork(size) / 2 > 1e5 + 600 * (size.numRows + size.numCols) + 120 * size.nonzeros;
+  return coldWork(size) > 1e5 + 600 * (size.numRows + size.numCols) + 120 * size.nonzeros;
 }
 
 /** What a solve with no basis to start from may spend before the interior method takes over; 0 if it should not try. */
 export function coldAllowance(size: Size): number {
   const rival = interiorWork(size);
-  return coldWork(size) < rival ? 1.5 * rival : 0;
+  return coldWork(size) < 0.7 * rival ? 1.5 * rival : 0;
 }
 
 /** The same from the last basis. */
@@ -40,9 +42,13 @@ export function warmAllowance(size: Size): number {
   return 2 * interiorWork(size);
 }
 
-/** Whether a crossover, at about a tenth of the solve, takes too little time to notice. */
-export function isSmall({ numRows, nonzeros }: Size): boolean {
-  return numRows <= 5000 && nonzeros <= 500_000;
+/**
+ * Whether a vertex is worth a crossover, which adds about a tenth to a solve. Larger models qualify where it gives
+ * more: whole answers to a network, a solve by pivots on a few rows, or a basis for the solves that follow.
+ */
+export function isWorthAVertex({ numRows, numCols, nonzeros }: Size, isSolvedAgain: boolean): boolean {
+  const share = isSolvedAgain || nonzeros <= 2 * numCols || numRows <= 100 ? 5 : 1;
+  return numRows <= 2500 * share && nonzeros <= 1e5 * share;
 }
 
 /** What a crossover may spend. Where the caller has asked for it, this is only a guard against a run without end. */

@@ -15,12 +15,13 @@ export class Cache {
   /** Kept only where another solve may follow. */
   readonly trail: Trail | undefined;
   readonly history = new History();
-  readonly basis = new KeptBasis();
+  readonly basis: KeptBasis;
   /** The last Q to pass the test of convexity, and the warnings that it drew. */
   convex: { readonly hessian: Csc; readonly warnings: readonly string[] } | undefined;
 
   constructor(reusable = false) {
     this.trail = reusable ? new Trail() : undefined;
+    this.basis = new KeptBasis(reusable);
   }
 
   /**

@@ -67,11 +67,11 @@ export class Engine {
     try {
       arena.run.begin(simplex, task, tolerance);
       for (;;) {
+        if (budget.due()) await budget.pause();
         const outcome = arena.run.advance(simplex, Math.min(allowance.work, 5 * CHUNK_WORK));
         stats.pivots += counts[0];
         allowance.work -= counts[1];
         if (outcome !== GOING || allowance.work <= 0) return outcome;
-        if (budget.due()) await budget.pause();
       }
     } catch (error) {
       if (!(error instanceof Exhausted)) throw error;

@@ -12,7 +12,7 @@ import { FROM_POINT, FROM_STATUS, RANGES, RETRY, type Port } from "./port.js";
 import { Primal } from "./primal.js";
 import { Ranging } from "./ranging.js";
 import { scaledWithLogicals } from "./scaling.js";
-import { REFINING, State } from "./state.js";
+import { DRIFT, REFINING, State } from "./state.js";
 import { Units } from "./units.js";
 
 const SETTLING = 0;
@@ -134,6 +134,7 @@ export class Simplex {
     if (++this.rounds > MAX_ROUNDS) return STUCK;
     if (this.rounds > STRICT_ROUNDS) state.primalTolerance *= 2;
     state.dualTolerance = state.primalTolerance;
+    state.drift = DRIFT;
     this.sharpening = 0;
     this.units.readModel();
     state.recompute();

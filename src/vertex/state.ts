@@ -13,8 +13,9 @@ export const DOWN = 2;
 
 export const REFINING: Real = 1024;
 
-/** The pivot as its row and its column give it may differ by this share. */
-const DRIFT: Real = 1e-8;
+/** The pivot as its row and its column give it may differ by a share between these. */
+export const DRIFT: Real = 1e-7;
+const MAX_DRIFT: Real = 1e-4;
 
 export class State {
   readonly matrix: Csc;
@@ -39,6 +40,7 @@ export class State {
   private readonly residual: SparseVector;
   primalTolerance: Real = 0;
   dualTolerance: Real = 0;
+  drift: Real = DRIFT;
   pivots: Int = 0;
   /** Set when the factor must be made anew before the next pivot. */
   stale: boolean = false;
@@ -210,11 +212,14 @@ export class State {
   /** Whether the two values of the pivot agree. If they do not, and a new factor may help, one is asked for. */
   isSound(place: Int, entering: Int): boolean {
     const pivot = this.column.values[place];
-    const error = Math.abs(pivot + this.reduce(entering, 0, this.inverseRow.values));
-    if (error <= DRIFT * Math.abs(pivot)) return true;
-    this.stale = this.factor.updates > 0;
-    if (this.factor.updates < 10) this.factor.elimination.threshold = 0.5;
-    return !this.stale && error < 0.01 * Math.abs(pivot);
+    const error = Math.abs(1 + this.reduce(entering, 0, this.inverseRow.values) / pivot);
+    if (error <= this.drift) return true;
+    const { updates, elimination } = this.factor;
+    this.stale = updates > 0;
+    if (updates < 10) elimination.threshold = 0.5;
+    // A new factor is no better, so the basis itself is ill-conditioned.
+    if (!this.stale) this.drift = Math.min(100 * error, MAX_DRIFT);
+    return !this.stale && error < 100 * MAX_DRIFT;
   }
 
   /** The change of basis itself, after `findColumn` and `findInverseRow`. The leaving variable rests at `value`. */

@@ -15,6 +15,8 @@ export class KeptBasis {
   private penalty = 0;
   private raw: { readonly matrix: Csc; readonly is: boolean } | undefined;
 
+  constructor(readonly isReused: boolean) {}
+
   /** The engine, with this problem in it. A new matrix needs a new one, which takes over the basis. */
   async load(problem: Problem): Promise<Engine> {
     let { engine } = this;

@@ -2,7 +2,7 @@
 import {
   coldAllowance,
   crossoverAllowance,
-  isSmall,
+  isWorthAVertex,
   isWorthPresolving,
   sizeOf,
   warmAllowance,
@@ -47,7 +47,7 @@ export class Vertices {
       throw new DikinError("invalid-option", message, { field });
     }
     this.size = sizeOf(model.problem.matrix);
-    this.wanted = vertex === "auto" ? !hessian && isSmall(this.size) : vertex;
+    this.wanted = vertex === "auto" ? !hessian && isWorthAVertex(this.size, kept.isReused) : vertex;
     this.mayPivot = this.wanted && run.settings.pivot;
   }
 
