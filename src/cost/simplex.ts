@@ -26,9 +26,10 @@ function coldWork({ numRows, numCols, nonzeros }: Size): number {
   return 60 * (Math.min(numRows, numCols) * nonzeros) ** 0.75;
 }
 
-/** Presolve about halves the pivots' work, at the price of its own and of a crossover. */
+/** Presolve about halves the pivots' work, at the price of its own and of a crossover. A wide model gains least. */
 export function isWorthPresolving(size: Size): boolean {
-  return coldWork(size) > 1e5 + 600 * (size.numRows + size.numCols) + 120 * size.nonzeros;
+  const { numRows, numCols, nonzeros } = size;
+  return numCols < 18 * numRows && coldWork(size) > 1e5 + 600 * (numRows + numCols) + 120 * nonzeros;
 }
 
 /** What a solve with no basis to start from may spend before the interior method takes over; 0 if it should not try. */
