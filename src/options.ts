@@ -38,7 +38,9 @@ export interface SolveOptions {
   onIteration?: (iteration: Iteration) => void;
 }
 
-export type ConflictOptions = Pick<SolveOptions, "timeLimit" | "signal" | "relaxIntegers">;
+const FOR_CONFLICTS = ["timeLimit", "signal", "relaxIntegers"] as const;
+
+export type ConflictOptions = Pick<SolveOptions, (typeof FOR_CONFLICTS)[number]>;
 
 const OVERRIDABLE = ["tolerance", "maxIterations", "timeLimit", "signal", "onIteration"] as const;
 
@@ -97,7 +99,16 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   onIteration: { expected: "a function", accepts: (value) => typeof value === "function" },
 };
 
-export function checkOptions(options: SolveOptions = {}): Settings {
+/** The options that are set, each checked. One that is not `allowed` is refused for this reason. */
+function givenAmong(allowed: readonly string[], options: SolveOptions, reason: string): [string, unknown][] {
+  checkValues(options);
+  const given = Object.entries(options).filter((entry) => entry[1] !== undefined);
+  const field = given.find((entry) => !allowed.includes(entry[0]))?.[0];
+  if (field) throw new DikinError("invalid-option", `Option ${field} ${reason}.`, { field });
+  return given;
+}
+
+function checkValues(options: SolveOptions): void {
   if (typeof options !== "object" || options === null) {
     throw new DikinError("invalid-option", "The options must be an object.");
   }
@@ -115,6 +126,10 @@ export function checkOptions(options: SolveOptions = {}): Settings {
       field,
     });
   }
+}
+
+export function checkOptions(options: SolveOptions = {}): Settings {
+  checkValues(options);
   const method = options.method ?? "primal-dual";
   const vertex = vertexSetting(options, method);
   return {
@@ -153,15 +168,8 @@ function followsIterates({ maxIterations, onIteration }: SolveOverrides): boolea
 }
 
 export function checkConflictOptions(options: ConflictOptions = {}): Settings {
-  const settings = checkOptions(options);
-  const known = ["timeLimit", "signal", "relaxIntegers"];
-  const field = Object.entries(options).find(
-    ([name, value]) => value !== undefined && !known.includes(name),
-  )?.[0];
-  if (!field) return { ...settings, vertex: false };
-  throw new DikinError("invalid-option", `findConflict takes ${known.join(", ")}, but not option ${field}.`, {
-    field,
-  });
+  givenAmong(FOR_CONFLICTS, options, `is not for findConflict, which takes ${FOR_CONFLICTS.join(", ")}`);
+  return checkOptions({ ...options, vertex: false });
 }
 
 function vertexSetting({ vertex = "auto", ranging }: SolveOptions, method: Method): boolean | "auto" {
@@ -176,21 +184,9 @@ function vertexSetting({ vertex = "auto", ranging }: SolveOptions, method: Metho
 }
 
 export function checkOverrides(settings: Settings, overrides: SolveOverrides): Settings {
-  checkOptions(overrides);
-  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
-  const fixed = given.find(([field]) => !(OVERRIDABLE as readonly string[]).includes(field));
-  if (!fixed)
-    return {
-      ...settings,
-      ...Object.fromEntries(given),
-      pivot: settings.pivot && !followsIterates(overrides),
-    };
-  const [field] = fixed;
-  throw new DikinError(
-    "invalid-option",
-    `Option ${field} holds for a whole solver: give it to createSolver.`,
-    { field },
-  );
+  const given = givenAmong(OVERRIDABLE, overrides, "holds for a whole solver: give it to createSolver");
+  if (given.length === 0) return settings;
+  return { ...settings, ...Object.fromEntries(given), pivot: settings.pivot && !followsIterates(overrides) };
 }
 
 export function checkStart(start: ArrayLike<number> | undefined, numCols: number): Float64Array | undefined {

@@ -56,3 +56,8 @@ export function isWorthAVertex({ numRows, numCols, nonzeros }: Size, isSolvedAga
 export function crossoverAllowance(size: Size, isAskedFor: boolean): number {
   return (isAskedFor ? 200 : 1) * (1e8 + 20 * interiorWork(size));
 }
+
+/** What pivots may spend on finding a conflict. They get more than their price, since their proof is the shorter. */
+export function conflictAllowance(size: Size): number {
+  return 3e8 + 3 * interiorWork(size);
+}

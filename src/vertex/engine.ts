@@ -5,8 +5,8 @@ import type { Problem } from "../model/problem.js";
 import type { Csc } from "../sparse/csc.js";
 import { Arena } from "../wasm/arena.js";
 import { Exhausted, MAX_BYTES } from "../wasm/slab.js";
-import { GOING, STUCK } from "./outcomes.js";
-import { FROM_POINT, FROM_STATUS, type Port } from "./port.js";
+import { GOING } from "./outcomes.js";
+import { BASIC, FROM_POINT, FROM_STATUS, type Port } from "./port.js";
 import { compiled } from "./simplex.generated.js";
 import type { Simplex } from "./simplex.js";
 
@@ -36,7 +36,7 @@ export class Engine {
   static async open(matrix: Csc): Promise<Engine> {
     const engine = new Engine(matrix);
     await engine.allocate();
-    engine.port.status.fill(1, matrix.numCols);
+    engine.port.status.fill(BASIC, matrix.numCols);
     return engine;
   }
 
@@ -59,7 +59,7 @@ export class Engine {
     port.upper.set(rowUpper, cost.length);
   }
 
-  /** Does a task of port.ts, and returns one of outcomes.ts: `GOING` if the allowance of work ran out. */
+  /** Does a task of port.ts, and returns one of outcomes.ts: `GOING` if the work or the memory ran out. */
   async run(task: number, tolerance: number, allowance: Allowance): Promise<number> {
     const { arena, simplex } = this;
     const { budget, stats } = allowance;
@@ -76,13 +76,13 @@ export class Engine {
     } catch (error) {
       if (!(error instanceof Exhausted)) throw error;
     }
-    if (this.bytes >= MAX_BYTES) return STUCK;
+    const canGrow = this.bytes < MAX_BYTES;
     const inputs = INPUTS.map((name) => this.port[name].slice());
     this.release();
     this.bytes = Math.max(16 * this.bytes, 1e8);
     await this.allocate();
     INPUTS.forEach((name, k) => this.port[name].set(inputs[k]));
-    return this.run(task === FROM_POINT ? task : FROM_STATUS, tolerance, allowance);
+    return canGrow ? this.run(task === FROM_POINT ? task : FROM_STATUS, tolerance, allowance) : GOING;
   }
 
   release(): void {

@@ -7,10 +7,12 @@ import { AT_LOWER, AT_UPPER, BASIC, type Port } from "../../vertex/port.js";
 /** It also clears the rounding from what the basis says of the point: nonbasic rows on their bounds, and no d for a basic column. */
 export function basisOf({ status }: Port, problem: Problem, point: Assessment): Basis {
   const { numCols, numRows } = problem.matrix;
+  const { rowLower, rowUpper } = problem;
   for (let j = 0; j < numCols; j++) if (status[j] === BASIC) point.reducedCosts[j] = 0;
   for (let i = 0; i < numRows; i++) {
-    if (status[numCols + i] === AT_LOWER) point.rowValues[i] = problem.rowLower[i];
-    else if (status[numCols + i] === AT_UPPER) point.rowValues[i] = problem.rowUpper[i];
+    const side = status[numCols + i];
+    if (side !== BASIC)
+      point.rowValues[i] = side === AT_LOWER ? rowLower[i] : side === AT_UPPER ? rowUpper[i] : 0;
   }
   return { colStatus: status.slice(0, numCols), rowStatus: status.slice(numCols) };
 }
@@ -25,7 +27,7 @@ export function rangingOf(port: Port, problem: Problem, point: Assessment, sign:
   point.rowValues.forEach((value, i) => {
     const k = cost.length + i;
     const [lower, upper] = [rowLower[i], rowUpper[i]];
-    if (status[k] !== BASIC) {
+    if (status[k] === AT_LOWER || status[k] === AT_UPPER) {
       // One bound of a range cannot pass the other.
       const isRange = lower < upper;
       rowBoundDown[i] = Math.max(value + down[k], isRange && status[k] === AT_UPPER ? lower : -Infinity);

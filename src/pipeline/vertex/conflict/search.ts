@@ -3,7 +3,7 @@
  * involves one basic variable and some nonbasic ones. The latter's constraints are linearly independent, so in exact
  * arithmetic that set is minimal already, and the filter has little to do but confirm it.
  */
-import { crossoverAllowance, sizeOf } from "../../../cost/simplex.js";
+import { conflictAllowance, sizeOf } from "../../../cost/simplex.js";
 import { DikinError } from "../../../errors.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Conflict } from "../../../result.js";
@@ -45,7 +45,7 @@ export class ConflictSearch {
   private async search(): Promise<true> {
     const { problem, run } = this;
     const { matrix } = problem;
-    await withTrials(matrix, crossoverAllowance(sizeOf(matrix), false), run, (trial) => this.pivot(trial));
+    await withTrials(matrix, conflictAllowance(sizeOf(matrix)), run, (trial) => this.pivot(trial));
     if (!this.conflict && !this.isFeasible) await this.iterate();
     if (this.conflict) await filter(problem, this.conflict, run);
     return true;
