@@ -7,8 +7,10 @@ export const FROM_STATUS = 1;
 export const FROM_POINT = 2;
 /** To go on, with a new factor, after an outcome that failed its check. */
 export const RETRY = 3;
+/** The same, and then to take for rounding all that the rounding of the largest value could explain. */
+export const RETRY_BOLDLY = 4;
 /** To fill `down` and `up` for the optimal basis that is held. */
-export const RANGES = 4;
+export const RANGES = 5;
 
 /** The codes of `Basis`. */
 export const AT_LOWER = 0;

@@ -8,7 +8,7 @@ import { transpose, type Csc } from "../sparse/csc.js";
 import { Crossover } from "./crossover.js";
 import { Dual } from "./dual.js";
 import { DONE, GOING, INFEASIBLE, STUCK } from "./outcomes.js";
-import { FROM_POINT, FROM_STATUS, RANGES, RETRY, type Port } from "./port.js";
+import { FROM_POINT, FROM_STATUS, RANGES, RETRY, RETRY_BOLDLY, type Port } from "./port.js";
 import { Primal } from "./primal.js";
 import { Ranging } from "./ranging.js";
 import { scaledWithLogicals } from "./scaling.js";
@@ -25,7 +25,7 @@ const RANGING = 4;
 const STRICT_ROUNDS = 6;
 const MAX_ROUNDS = 20;
 
-const SHARPER: Real = 1e-3;
+const SHARP: Real = 1e-12;
 const SHARPENING_PIVOTS = 20;
 
 /** The least pivot of a factor, and that of a crossover's first, which can choose among its columns. */
@@ -46,6 +46,7 @@ export class Simplex {
   /** The pivots that are left to the round with a sharper tolerance, if this is it. */
   private sharpening: Int = 0;
   private isRetry: boolean = false;
+  private isBold: boolean = false;
   private mayFlip: boolean = false;
   private isFactoring: boolean = false;
 
@@ -67,15 +68,16 @@ export class Simplex {
     const { state, units, dual } = this;
     state.primalTolerance = tolerance;
     state.dualTolerance = tolerance;
-    this.isRetry = task === RETRY;
+    this.isBold = task === RETRY_BOLDLY;
+    this.isRetry = task === RETRY || this.isBold;
     this.phase = task === FROM_POINT ? PUSHING : task === RANGES ? RANGING : SETTLING;
     this.rounds = 0;
     this.sharpening = 0;
     this.isSharpened = false;
-    this.mayFlip = task !== FROM_POINT && task !== RETRY;
+    this.mayFlip = task !== FROM_POINT && !this.isRetry;
     if (task === RANGES) this.ranging.begin();
     else units.choose();
-    if (task === RETRY) state.stale = true;
+    if (this.isRetry) state.stale = true;
     if (task !== FROM_POINT && task !== FROM_STATUS) return;
     units.readModel();
     if (task === FROM_POINT) {
@@ -138,6 +140,8 @@ export class Simplex {
     this.sharpening = 0;
     this.units.readModel();
     state.recompute();
+    // Refining can move x out of its bounds, so a retry judges it refined.
+    if (this.isRetry) state.correctPrimal(REFINING);
     let isFeasible = true;
     let isOptimal = true;
     let hasFlipped = false;
@@ -154,9 +158,9 @@ export class Simplex {
     this.mayFlip = false;
     if (hasFlipped) return GOING;
     if (isFeasible && isOptimal && !this.startSharpening()) {
-      state.correctPrimal(REFINING);
+      if (!this.isRetry) state.correctPrimal(REFINING);
       state.correctDual(REFINING);
-      this.units.writeVertex(this.isRetry);
+      this.units.writeVertex(this.isBold);
       return DONE;
     }
     this.phase = isFeasible ? PRIMAL : DUAL;
@@ -170,7 +174,7 @@ export class Simplex {
     const { state } = this;
     if (this.isSharpened) return false;
     this.isSharpened = true;
-    state.dualTolerance *= SHARPER;
+    state.dualTolerance = Math.min(state.dualTolerance, SHARP);
     for (let k = 0; k < state.d.length; k++) if (state.improves(k)) this.sharpening = SHARPENING_PIVOTS;
     return this.sharpening > 0;
   }

@@ -75,7 +75,6 @@ export class Units {
     for (let i = 0; i < y.length; i++) state.y[i] = (y[i] * scales[x.length + i]) / this.price;
   }
 
-  /** `boldly` counts as rounding all that the largest value's rounding could explain. */
   writeVertex(boldly: boolean): void {
     const { state, scales } = this;
     const snap = boldly ? SNAP + 1e-15 * maxAbs(state.x) : SNAP;

@@ -92,8 +92,7 @@ test("pivots that take too long leave the model to the interior method", async (
   const model = denseModel(12, 12, 1);
   const { run } = Engine.prototype;
   vi.spyOn(Engine.prototype, "run").mockImplementationOnce(function (task, tolerance, allowance) {
-    allowance.work = 3000;
-    return run.call(this, task, tolerance, allowance);
+    return run.call(this, task, tolerance, { ...allowance, work: 3000 });
   });
   const result = await solve(model);
   expectVertex(model, result);

@@ -6,13 +6,13 @@ import { assess, type Assessment } from "../../verify/optimality.js";
 import { provesOptimal } from "../../verify/proof.js";
 import type { Allowance, Engine } from "../../vertex/engine.js";
 import { DONE, GOING, INFEASIBLE, UNBOUNDED } from "../../vertex/outcomes.js";
-import { RETRY } from "../../vertex/port.js";
+import { RETRY, RETRY_BOLDLY } from "../../vertex/port.js";
 
 /** The method's own tolerance, in its scaled units, and the least that rounding allows. */
 const USUAL = 1e-9;
 const FINEST = 1e-14;
 
-const RETRIES = 3;
+const RETRY_WORK = 1e8;
 
 /** Neither is there if nothing could be proved. */
 export interface Proof {
@@ -39,17 +39,23 @@ export async function prove(
   tolerance: number,
   allowance: Allowance,
 ): Promise<Proof> {
+  const given = allowance.work;
   let own = toleranceFor(tolerance);
-  for (let tries = 0; tries <= RETRIES; tries++) {
-    const outcome = await engine.run(tries === 0 ? task : RETRY, Math.max(own, FINEST), allowance);
+  for (const next of [task, RETRY, RETRY_BOLDLY, RETRY]) {
+    // A retry may be chasing rounding, so it gets little more than has been spent.
+    const work = next === task ? given : Math.min(allowance.work, RETRY_WORK + given - allowance.work);
+    const share = { ...allowance, work };
+    const outcome = await engine.run(next, Math.max(own, FINEST), share);
+    allowance.work -= work - share.work;
     const { x, y } = engine.port;
     if (outcome === GOING || outcome === UNBOUNDED) break;
     const point = outcome === DONE && provenOptimum(problem, { x: x.slice(), y: y.slice() }, tolerance);
     if (point) return { point };
     const farkas = outcome === INFEASIBLE ? provenFarkas(problem, y) : undefined;
     if (farkas) return { farkas };
-    // A vertex that fails was let through too easily. A violation that proves nothing is rounding.
-    own *= outcome === DONE ? 0.01 : 10;
+    // A violation that proves nothing is rounding. A vertex that fails was let through too easily.
+    if (outcome !== DONE) own *= 10;
+    else if (next !== RETRY) own *= 0.01;
   }
   return {};
 }
