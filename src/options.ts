@@ -132,8 +132,13 @@ export function checkOptions(options: SolveOptions = {}): Settings {
   checkValues(options);
   const method = options.method ?? "primal-dual";
   const vertex = vertexSetting(options, method);
+  // No spread, which would give each result a hidden class of its own.
+  const { device, signal, start, onIteration } = options;
   return {
-    ...options,
+    device,
+    signal,
+    start,
+    onIteration,
     method,
     backend: options.backend ?? "auto",
     fallback: options.fallback ?? true,
