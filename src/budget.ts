@@ -23,12 +23,12 @@ const SLICE_MS = 16;
 export class Budget {
   private readonly started = performance.now();
   private readonly deadline: number;
-  private readonly signals: readonly (AbortSignal | undefined)[];
+  private readonly signals: readonly AbortSignal[];
   private nextPause: number;
   private work = 0;
 
   constructor(seconds = Infinity, ...signals: (AbortSignal | undefined)[]) {
-    this.signals = signals;
+    this.signals = signals.filter((signal) => signal !== undefined);
     this.deadline = this.started + 1000 * seconds;
     this.nextPause = Math.min(this.started + SLICE_MS, this.deadline);
   }
@@ -40,7 +40,8 @@ export class Budget {
 
   /** True when `pause` has something to do. It reads the clock, so keep it out of innermost loops. */
   due(): boolean {
-    return performance.now() >= this.nextPause || this.signals.some((signal) => signal?.aborted);
+    for (let k = 0; k < this.signals.length; k++) if (this.signals[k].aborted) return true;
+    return performance.now() >= this.nextPause;
   }
 
   /** `due` for one pass of a loop that visited about this many array entries. It seldom reads the clock. */
@@ -52,7 +53,7 @@ export class Budget {
   }
 
   throwIfAborted(): void {
-    for (const signal of this.signals) signal?.throwIfAborted();
+    for (const signal of this.signals) signal.throwIfAborted();
   }
 
   /** Lets timers, messages and painting run; then throws the abort's reason or `TimeUp` if either is due. */

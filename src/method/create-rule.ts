@@ -15,7 +15,7 @@ export function createRule(
   trail: Trail | undefined,
 ): StepRule {
   if (settings.method === "primal-dual")
-    return new PrimalDual(iterate, system, settings.tolerance, caution, caution === 0 ? trail : undefined);
+    return new PrimalDual(iterate, system, settings, caution, caution === 0 ? trail : undefined);
   const length = settings.method === "dikin" ? dikinStep : longStep(caution);
   return new AffineScaling(iterate, system, length, settings, caution);
 }

@@ -66,8 +66,9 @@ export class FaceProjection {
       if (step === NEWTON_STEPS || error < 1e-15 || !(error < 0.1 * before)) return { x, y };
       before = error;
       const tolerance = Math.max(1e-6 * error, 1e-14);
-      const tolerances = { rowTolerance: tolerance * sizes.x, columnTolerance: tolerance * sizes.z };
-      await system.solve([{ f, g, dx, dy, ...tolerances }]);
+      await system.solve([
+        { f, g, dx, dy, rowTolerance: tolerance * sizes.x, columnTolerance: tolerance * sizes.z },
+      ]);
       for (let j = 0; j < x.length; j++) if (this.side[j] === 0) x[j] += dx[j];
       addScaled(dy, 1, y);
     }

@@ -42,6 +42,7 @@ export class Iterate {
     readonly form: StandardForm,
     /** Runs the passes of passes.module.ts, and holds the vectors that they take. */
     readonly arena: Arena<typeof compiled.plain>,
+    readonly budget: Budget,
   ) {
     const { a, q, b, bounds } = form;
     const c = arena.copy(form.c);
@@ -64,7 +65,7 @@ export class Iterate {
   static async create(form: StandardForm, budget: Budget): Promise<Iterate> {
     const { a, q, bounds } = form;
     const bytes = bytesOf(a) + bytesOf(q) + 8 * VECTORS * (a.numRows + a.numCols + bounds.count);
-    const iterate = new Iterate(form, await Arena.open(compiled, bytes));
+    const iterate = new Iterate(form, await Arena.open(compiled, bytes), budget);
     await iterate.arena.finishCopies(budget);
     return iterate;
   }

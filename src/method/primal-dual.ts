@@ -10,7 +10,7 @@ import { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
 import type { Point } from "./point.js";
 import { Regularisation } from "./regularisation.js";
-import type { StepRule } from "./rule.js";
+import type { RuleSettings, StepRule } from "./rule.js";
 import { leastSquaresPoint, shiftIntoInterior } from "./starting-point.js";
 import type { Trail } from "./trail.js";
 
@@ -38,6 +38,9 @@ const JAMMED_STEP = 0.25;
  * step short, and Mehrotra's σ stays near 1: a 1000 x 1000 transport problem then takes twice the iterations.
  */
 const MOST_CENTRING = 0.05;
+
+/** An early projection waits for residuals this small, and for `showsFace` at this ratio. */
+const FACE = { residual: 1e-3, ratio: 0.5 };
 
 /** Mehrotra's target: t = μ - s ∘ z - weight · ds ∘ dz */
 export function aimAtCentre(
@@ -69,6 +72,15 @@ export function aimAtBand(
   }
 }
 
+/** Whether Tapia's indicator is clear at every bound: of s and z, one has shrunk far more than the other in the last step. */
+function showsFace({ s, z }: Point, { s: ds, z: dz }: Point): boolean {
+  for (let k = 0; k < s.length; k++) {
+    const ratio = Math.abs((1 - ds[k] / s[k]) / (1 - dz[k] / z[k]));
+    if (!(ratio < FACE.ratio || ratio > 1 / FACE.ratio)) return false;
+  }
+  return true;
+}
+
 export class PrimalDual implements StepRule {
   readonly patience: number;
   private readonly cautious: boolean;
@@ -85,13 +97,14 @@ export class PrimalDual implements StepRule {
   /** Short steps in a row, and μ before them. */
   private streak = { count: 0, mu: 0 };
   private widened = false;
+  private mayProject: boolean;
   private direction: Direction;
   private trial: Direction;
 
   constructor(
     iterate: Iterate,
     system: NewtonSystem,
-    tolerance: number,
+    { tolerance, polishes }: RuleSettings,
     caution: number,
     trail: Trail | undefined,
   ) {
@@ -103,6 +116,7 @@ export class PrimalDual implements StepRule {
     this.system = system;
     this.trail = trail;
     this.cautious = caution > 0;
+    this.mayProject = polishes === true && !this.cautious && !kind.iterative;
     this.patience = this.cautious ? 30 : 15;
     this.regularisation = new Regularisation(iterate, tolerance, caution, kind);
     this.correctors = Math.max(caution, symbolic ? affordableCorrectors(symbolic, shape.g, onGpu) : 0);
@@ -115,7 +129,11 @@ export class PrimalDual implements StepRule {
 
   async start(x: Float64Array | undefined): Promise<void> {
     if (this.trail?.resume(this.iterate)) return;
-    shiftIntoInterior(this.iterate, await leastSquaresPoint(this.iterate, x, this.system));
+    const { budget } = this.iterate;
+    const reducedCosts = await leastSquaresPoint(this.iterate, x, this.system);
+    if (budget.due()) await budget.pause();
+    shiftIntoInterior(this.iterate, reducedCosts);
+    if (budget.due()) await budget.pause();
     this.iterate.refresh();
     if (!this.cautious) return;
     this.widen();
@@ -144,9 +162,13 @@ export class PrimalDual implements StepRule {
     return primal;
   }
 
-  /** Its last steps converge so fast that an early projection saves no more than failed ones cost. */
+  /** Once in a run, and only where a projection would follow anyway: it then takes the place of the last step or two. */
   suggestsFace(): boolean {
-    return false;
+    const { residuals, point } = this.iterate;
+    const near = Math.max(residuals.primal, residuals.dual, residuals.gap) <= FACE.residual;
+    if (!this.mayProject || !near || !showsFace(point, this.direction.change)) return false;
+    this.mayProject = false;
+    return true;
   }
 
   /** Tapia's indicator: of s and z, the one that tends to zero fell by the larger share in the last step. */

@@ -156,6 +156,7 @@ export class Regularisation {
    */
   async withRemedies<T extends { error: number }>(solve: () => Promise<T>): Promise<T> {
     let best = await solve();
+    if (this.accepts(best.error)) return best;
     let current = true;
     for (const remedy of this.remedies) {
       if (this.accepts(best.error)) return best;

@@ -1,6 +1,9 @@
 import type { Settings } from "../options.js";
 
-export type RuleSettings = Pick<Settings, "method" | "tolerance" | "maxIterations" | "presolve">;
+export type RuleSettings = Pick<Settings, "method" | "tolerance" | "maxIterations" | "presolve"> & {
+  /** Whether the run ends with a projection onto the optimal face. */
+  readonly polishes?: boolean;
+};
 
 /** A step rule moves an `Iterate` that it was given, and leaves it updated after each call. */
 export interface StepRule {

@@ -6,6 +6,7 @@
  * Fixed columns and free rows are left out. An inequality row becomes aᵀx - s = 0, where the slack s has
  * the row's bounds and comes after the other columns.
  */
+import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Int } from "../portable.js";
@@ -40,18 +41,20 @@ export const LAY_OUT: Stage<Problem, Layout> = {
 
 function listBounds(lower: Float64Array, upper: Float64Array): Bounds {
   let count = 0;
-  for (let j = 0; j < lower.length; j++) count += Number(lower[j] > -Infinity) + Number(upper[j] < Infinity);
+  for (let j = 0; j < lower.length; j++)
+    count += (lower[j] > -Infinity ? 1 : 0) + (upper[j] < Infinity ? 1 : 0);
   const column = new Int32Array(count);
   const sign = new Int8Array(count);
   const value = new Float64Array(count);
-  for (let j = 0, k = 0; j < lower.length; j++) {
-    for (let side = 1; side >= -1; side -= 2) {
-      const bound = side > 0 ? lower[j] : upper[j];
-      if (Math.abs(bound) === Infinity) continue;
-      column[k] = j;
-      sign[k] = side;
-      value[k++] = bound;
-    }
+  let k = 0;
+  const add = (j: number, side: number, bound: number): void => {
+    column[k] = j;
+    sign[k] = side;
+    value[k++] = bound;
+  };
+  for (let j = 0; j < lower.length; j++) {
+    if (lower[j] > -Infinity) add(j, 1, lower[j]);
+    if (upper[j] < Infinity) add(j, -1, upper[j]);
   }
   return { count, column, sign, value };
 }
@@ -81,8 +84,8 @@ function atFixedValues(
   return { activity, gradient, offset };
 }
 
-export function standardForm(problem: Problem, layout: Layout): StandardForm {
-  const { a, rows, columns, slacks, scales } = layout;
+export async function standardForm(problem: Problem, layout: Layout, budget: Budget): Promise<StandardForm> {
+  const { a, q, rows, columns, slacks, scales } = layout;
   const { colLower, colUpper, rowLower, rowUpper } = problem;
   const { activity, gradient, offset } = atFixedValues(problem, layout);
   const b = new Float64Array(a.numRows);
@@ -90,6 +93,7 @@ export function standardForm(problem: Problem, layout: Layout): StandardForm {
     const i = rows[k];
     b[k] = scales.row[i] * ((rowLower[i] === rowUpper[i] ? rowLower[i] : 0) - activity[i]);
   }
+  if (budget.spend(a.numCols)) await budget.pause();
   const c = new Float64Array(a.numCols);
   const lower = new Float64Array(a.numCols);
   const upper = new Float64Array(a.numCols);
@@ -104,21 +108,10 @@ export function standardForm(problem: Problem, layout: Layout): StandardForm {
     lower[columns.length + k] = rowLower[i] * scales.row[i];
     upper[columns.length + k] = rowUpper[i] * scales.row[i];
   }
-  return {
-    a,
-    q: layout.q,
-    rows,
-    columns,
-    slacks,
-    scales,
-    problem,
-    b,
-    c,
-    offset,
-    lower,
-    upper,
-    bounds: listBounds(lower, upper),
-  };
+  if (budget.spend(a.numCols)) await budget.pause();
+  const bounds = listBounds(lower, upper);
+  if (budget.spend(a.numCols)) await budget.pause();
+  return { a, q, rows, columns, slacks, scales, problem, b, c, offset, lower, upper, bounds };
 }
 
 /** A point of the form, as a point of its problem: x within its bounds, and no dual on an absent bound. */

@@ -41,6 +41,7 @@ export async function leastSquaresPoint(
     x[j] = Math.min(Math.max(guess ? guess[j] : anchor(lower[j], upper[j]), lower[j]), upper[j]);
   }
   const { row, reducedCosts: gradient } = iterate.residualsAt({ x, y: y.fill(0) });
+  if (iterate.budget.due()) await iterate.budget.pause();
   const scratch = new Float64Array(x.length).fill(1);
   await system.setWeights(scratch, REGULARISATION);
   const task = (f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array): NewtonTask => {

@@ -22,6 +22,8 @@ export interface Strategy {
   /** 0 at first, and 1 after a stall: the rule then takes more care, at the cost of speed. */
   readonly caution: number;
   readonly mayDiverge: boolean;
+  /** Whether `polish` will follow. */
+  readonly polishes?: boolean;
   /** The caller's x, on the problem before presolve. */
   readonly start?: Float64Array;
   /** Hears of each iterate. */
@@ -77,7 +79,8 @@ export class Attempt implements Referee {
     use: (attempt: Attempt) => Promise<T>,
   ): Promise<T> {
     const layout = await cache.layOut(reduction.problem, run.budget);
-    const iterate = await Iterate.create(standardForm(reduction.problem, layout), run.budget);
+    const form = await standardForm(reduction.problem, layout, run.budget);
+    const iterate = await Iterate.create(form, run.budget);
     const attempt = new Attempt(iterate, reduction, cache, goal, strategy, run);
     try {
       return await use(attempt);
@@ -109,7 +112,8 @@ export class Attempt implements Referee {
 
   async solve(): Promise<Stop> {
     const { iterate, goal, run } = this;
-    const { method, caution, start } = this.strategy;
+    const { method, caution, start, polishes } = this.strategy;
+    const { tolerance, maxIterations, presolve } = run.settings;
     if (iterate.form.a.numCols === 0) {
       await this.offer(this.current, true);
       return goal.met ? "met" : "stalled";
@@ -118,7 +122,13 @@ export class Attempt implements Referee {
     const system = await (method === "primal-dual"
       ? systems.withCurvature(run)
       : systems.withoutCurvature(run));
-    const rule = createRule(iterate, system, { ...run.settings, method }, caution, trail);
+    const rule = createRule(
+      iterate,
+      system,
+      { method, tolerance, maxIterations, presolve, polishes },
+      caution,
+      trail,
+    );
     await rule.start(
       start &&
         toStandard(

@@ -127,13 +127,14 @@ export class Interior {
       method: run.settings.method,
       caution,
       mayDiverge: caution === 0,
+      polishes: !this.vertices.wanted,
       start: asGiven ? trace.start : undefined,
       report: trace.optimizing,
     };
     const whole = asGiven ? reduction : chained(frame, reduction);
     await Attempt.with(whole, cache, optimum, strategy, run, async (attempt) => {
       this.stop = await attempt.solve();
-      if (this.stop === "met" && !this.vertices.wanted) await attempt.polish();
+      if (this.stop === "met" && strategy.polishes) await attempt.polish();
     });
     if (this.stop === "met" || this.stop === "iteration-limit" || !cache.trail?.resumed) return;
     // A warm start that fails says nothing about the model.

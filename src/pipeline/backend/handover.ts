@@ -87,7 +87,9 @@ export class Handover implements SystemSolver {
   }
 
   async settle(count: number, error: number): Promise<boolean> {
-    const { stats } = this.run;
+    const { stats, budget } = this.run;
+    // The host's passes before and after this call are long on a large model.
+    if (budget.spend(this.plan.shape.g.values.length)) await budget.pause();
     if (this.gpu && !(error <= STALLED)) {
       if (await this.handOver("conjugate gradients stalled.")) return false;
       // With no CPU to turn to, tell a hard system from a driver that returns garbage: the latter throws.
