@@ -32,10 +32,14 @@
 
 // Relative residuals are cut off here, so that the sum of their squares is finite.
 const HUGE = 1e15;
+// Below this share of the terms of K x, r is no longer x's residual but rounding, on which steps are wasted. The host
+// then goes on from the true residual, as long as that has gained something.
+const ROUNDING = 1e-14;
+const LEAST_GAIN = 1e-6;
 
 var<private> side: u32;
 var<private> block: u32;
-var<workgroup> laneNorms: array<vec3f, GROUP>;
+var<workgroup> laneNorms: array<vec4f, GROUP>;
 var<workgroup> running: u32;
 var<workgroup> beta: vec2f;
 
@@ -70,12 +74,12 @@ fn offerResidual(i: u32, r: vec2f) {
   swept[side * sizes.size + i] = select(r, vec2f(r.x / scales[i].pivot, 0), DIAGONAL);
 }
 
-// Norms are (‖r‖², ‖r‖∞, ‖s‖∞).
-fn joinNorms(a: vec3f, b: vec3f) -> vec3f {
-  return vec3f(a.x + b.x, max(a.yz, b.yz));
+// Norms are (‖r‖², ‖r‖∞, ‖s‖∞, ‖x‖∞ in the units of r).
+fn joinNorms(a: vec4f, b: vec4f) -> vec4f {
+  return vec4f(a.x + b.x, max(a.yzw, b.yzw));
 }
 
-fn groupNorms(value: vec3f, thread: u32) -> vec3f {
+fn groupNorms(value: vec4f, thread: u32) -> vec4f {
   var norms = value;
   for (var reach = GROUP >> 1; reach > 0; reach >>= 1) {
     if (thread >= reach && thread < 2 * reach) { laneNorms[thread] = norms; }
@@ -163,7 +167,7 @@ fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
   if (!enter(group, thread)) { return; }
   let alpha = control.iterations[side].alpha;
   let exponent = control.iterations[side].exponent;
-  var norms = vec3f();
+  var norms = vec4f();
   for (var i = block * GROUP + thread; i < sizes.size; i += sizes.vectorGroups * GROUP) {
     let at = side * sizes.size + i;
     let old = iterate[at];
@@ -174,17 +178,18 @@ fn advance(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
     let unscale = powerOfTwo(exponent - scales[i].exponent);
     let relative = abs(r.x) * unscale;
     let error = select(HUGE, relative, isBelow(relative, HUGE) && isBelow(r.x, 1e37) && isBelow(x.x, 1e37));
-    norms = joinNorms(norms, vec3f(error * error, error, abs(average[2 * sizes.size + at].x) * unscale));
+    let others = abs(vec2f(average[2 * sizes.size + at].x, x.x));
+    norms = joinNorms(norms, vec4f(error * error, error, others * unscale));
   }
   norms = groupNorms(norms, thread);
-  if (thread == 0) { partials[normsAt(block)] = vec4f(norms, 0); }
+  if (thread == 0) { partials[normsAt(block)] = norms; }
 }
 
 @compute @workgroup_size(GROUP)
 fn judge(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
   if (!enter(group, thread)) { return; }
-  var norms = vec3f();
-  for (var g = thread; g < sizes.vectorGroups; g += GROUP) { norms = joinNorms(norms, partials[normsAt(g)].xyz); }
+  var norms = vec4f();
+  for (var g = thread; g < sizes.vectorGroups; g += GROUP) { norms = joinNorms(norms, partials[normsAt(g)]); }
   norms = groupNorms(norms, thread);
   if (thread != 0) { return; }
   let it = &control.iterations[side];
@@ -195,9 +200,10 @@ fn judge(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) t
     (*it).lastGain = (*it).count;
   }
   let stalled = (*it).count >= 2 * (*it).lastGain + (*it).patience;
-  if (least <= (*it).tolerance || norms.y >= HUGE || stalled) {
+  let tolerance = max((*it).tolerance, min(ROUNDING * norms.w, LEAST_GAIN));
+  if (least <= tolerance || norms.y >= HUGE || stalled) {
     (*it).running = 0;
-    (*it).eta = f32(norms.y <= (*it).tolerance);
+    (*it).eta = f32(norms.y <= tolerance);
   } else {
     (*it).eta = (*it).tau / ((*it).tau + norms.x);
     (*it).tau = (*it).eta * norms.x;
