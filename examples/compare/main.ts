@@ -1,5 +1,6 @@
 /** The comparison: grows each family on each back end until the size or the time runs out. */
 import { families, type FamilyName } from "../../bench/families.js";
+import { batchTiming } from "../batch-timing.js";
 import { byId, Choices, download, offerCopy, showBusy } from "../shared/dom.js";
 import { counted, formatCount, messageOf } from "../shared/format.js";
 import { Remote, Terminated } from "../shared/remote.js";
@@ -117,7 +118,7 @@ function showPost(): void {
     title: families[family].title,
     rows: tableOf(samples),
   }));
-  const tables = [readTable("heavy", "A heavy set cover"), ...grown];
+  const tables = [readTable("heavy", "A heavy set cover"), ...grown, readTable("batch", "A batch")];
   const textContent = toMarkdown({ Browser: navigator.userAgent, Adapter: adapter }, tables);
   Object.assign(byId("post"), { textContent, hidden: false });
 }
@@ -140,6 +141,7 @@ byId("form").addEventListener("submit", (event) => {
 });
 stopButton.addEventListener("click", () => finish(`Stopped. ${summarise()}`));
 exportButton.addEventListener("click", exportResults);
+byId("results").before(batchTiming());
 byId("copy").addEventListener("click", showPost);
 offerCopy(byId("copy"), byId("post"));
 offerHeavyModel(newWorker(), gpu.adapter !== undefined);

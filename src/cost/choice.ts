@@ -1,5 +1,5 @@
 /** What an iteration of the method costs on each processor, in seconds, for choosing between them. */
-import { factorCost, formingCost, ITERATIONS, vectorCost } from "./cpu.js";
+import { factorCost, formingCost, ITERATIONS, thinningCost, vectorCost } from "./cpu.js";
 import { type GpuWork, type Rates, secondsFor } from "./gpu.js";
 
 /** A unit of cpu.ts on one core of a current desktop. A slower core only makes a GPU win by more. */
@@ -23,12 +23,16 @@ export interface Sizes {
   readonly entries: number;
   readonly flops: number;
   readonly nonzeros: number;
+  /** Whether the CPU would first try CG with thinner factors. */
+  readonly thins: boolean;
 }
 
-export function cpuIteration({ size, entries, flops, nonzeros }: Sizes): number {
+export function cpuIteration({ size, entries, flops, nonzeros, thins }: Sizes): number {
   if (nonzeros === 0) return DIAGONAL_STEPS * (2 * CPU_STEP.entry * entries + CPU_STEP.index * size);
   // Long columns are formed as dense blocks, at the price of a few products for each entry.
-  return CPU_SECONDS * (factorCost(flops, nonzeros) + formingCost(4 * entries) + vectorCost(size));
+  const whole = factorCost(flops, nonzeros) + formingCost(4 * entries) + vectorCost(size);
+  // Thinner factors serve some models and fail on others, which is not known beforehand.
+  return CPU_SECONDS * (thins ? Math.sqrt(whole * thinningCost(entries)) : whole);
 }
 
 /** With its share of the start. */

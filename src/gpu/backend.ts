@@ -22,9 +22,11 @@ export async function createGpuBackend(
 ): Promise<GpuSystem> {
   checkFits(plan, hessian, tuning.bindingBytes);
   await selfTest(gpu);
+  // The GPU always factors, so it wants the best ordering.
+  const best = plan.improve ? { shape: plan.shape, symbolic: await plan.improve(work.budget) } : plan;
   const resources = new Resources(gpu, tuning);
   try {
-    const system = await createSystem(resources, plan, hessian, work);
+    const system = await createSystem(resources, best, hessian, work);
     // A software adapter would compile on the cores that it solves with.
     if (!gpu.software) system.program.factor?.prepareSliced();
     return system;

@@ -8,12 +8,12 @@ import type { SystemPlan } from "../../system/shape.js";
 import type { Run } from "../run.js";
 
 /** The GPU's predicted iteration must be this many times shorter. Both predictions are rough. */
-const MARGIN = 1.2;
+const MARGIN = 1.3;
 
 const count = (value: number): string => (value < 1e6 ? String(Math.round(value)) : value.toExponential(1));
 const milliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
 
-export function sizesOf({ shape: { size, g, coupling }, symbolic }: SystemPlan): Sizes {
+export function sizesOf({ shape: { size, g, coupling }, symbolic, improve }: SystemPlan): Sizes {
   const entries = g.starts[g.numCols] + coupling.starts[size];
   return {
     size,
@@ -21,6 +21,7 @@ export function sizesOf({ shape: { size, g, coupling }, symbolic }: SystemPlan):
     entries,
     flops: symbolic?.flops ?? 0,
     nonzeros: symbolic?.nonzeros ?? 0,
+    thins: improve !== undefined,
   };
 }
 
