@@ -16,8 +16,8 @@ import { gpuError, type Resources, type Step } from "./resources.js";
 import { Scaling } from "./scaling.js";
 import { packSide, unpackSide } from "./sides.js";
 
-/** Iterations without progress that count as a stall, with a factor and without. */
-const PATIENCE = { factor: 100, diagonal: 2000 };
+/** Steps without progress that count as a stall: with a factor, with one and another back end at hand, and with none. */
+const PATIENCE = { factor: 100, replaceable: 20, diagonal: 2000 };
 /** A factor that needs more than this has faded, and the host gets the iterate. */
 const MAX_FACTOR_STEPS = 2000;
 
@@ -121,10 +121,12 @@ export class GpuSystem implements SystemBackend {
     const { packed, scaling, precision } = this;
     const { control, buffers, factor } = this.program;
     for (;;) {
+      const replaceable = precision.sliced && this.stepLimit < Infinity;
+      const patience = factor ? PATIENCE[replaceable ? "replaceable" : "factor"] : PATIENCE.diagonal;
       const sides = tasks.map((task, k) => {
         const side = packSide(task, scaling, packed);
         this.resources.write(buffers.image, k * packed.byteLength, packed);
-        return { ...side, patience: factor ? PATIENCE.factor : PATIENCE.diagonal };
+        return { ...side, patience };
       });
       control.start(sides);
       const canSlice = factor !== undefined && !precision.sliced;
