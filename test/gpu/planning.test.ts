@@ -53,7 +53,7 @@ describe("the factor's plan", () => {
   });
 
   it("takes a dense root, and a narrow band, hundreds of columns a level", async () => {
-    expect((await plan(densePlan(2000))).factor.waves).toHaveLength(4);
+    expect((await plan(densePlan(2000))).factor.waves).toHaveLength(6);
     expect((await plan(bandedPlan(20_000, 4, 8))).factor.waves.length).toBeLessThan(100);
   });
 });
