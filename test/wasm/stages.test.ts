@@ -2,6 +2,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { families } from "../../bench/families.js";
 import { Budget, TimeUp } from "../../src/budget.js";
+import { LAY_OUT } from "../../src/method/standard-form.js";
 import { checkModel } from "../../src/model/check.js";
 import { SHRINK } from "../../src/presolve/presolve.js";
 import { CHOOSE_PLAN } from "../../src/system/plan.js";
@@ -13,7 +14,7 @@ import { fromColumns, grid, randomColumns, randomSystem, slacks, times } from ".
 afterEach(() => vi.restoreAllMocks());
 
 const withoutPlain = new Map(
-  [SHRINK, CHOOSE_PLAN].map(({ module }) => [
+  [SHRINK, LAY_OUT, CHOOSE_PLAN].map(({ module }) => [
     module,
     { ...module, plain: { stage: () => expect.unreachable("WebAssembly did not run") } },
   ]),
@@ -45,6 +46,10 @@ describe("both builds agree", () => {
       certificates.add(certificate && (certificate.y ? "farkas" : "ray"));
     }
     expect(certificates.size).toBe(3);
+  });
+
+  test("on the standard form's layout, with fixed columns and free rows", async () => {
+    for (let seed = 1; seed <= 200; seed++) await expectSame(LAY_OUT, randomProblem(seed, seed % 5 === 0));
   });
 
   test("on small random systems", async () => {
@@ -79,6 +84,22 @@ describe("as WebAssembly, a stage", () => {
     const budget = impatient(() => expectSame(SHRINK, randomProblem(1, false)));
     await expectSame(CHOOSE_PLAN, pattern, budget);
     expect(budget.pause.mock.calls.length).toBeGreaterThan(100);
+  });
+
+  test("pauses in the long copies of its input and its result", async () => {
+    const { problem } = checkModel(families.transport.generate(250_000), false);
+    let pausesBeforeCall = 0;
+    const budget = impatient(() => {});
+    const bind = (exports, link) => {
+      const stage = (...args) => {
+        pausesBeforeCall ||= budget.pause.mock.calls.length;
+        return exports.stage(...args);
+      };
+      return LAY_OUT.module.bind({ ...exports, stage }, link);
+    };
+    const layout = await runStage({ ...LAY_OUT, module: { ...LAY_OUT.module, bind } }, problem, budget);
+    expect(pausesBeforeCall).toBeGreaterThan(10);
+    expect(bits(layout) === bits(await LAY_OUT.module.plain.stage(problem, new Budget()))).toBe(true);
   });
 
   test("that is stopped leaves its memory fit for the next", async () => {
