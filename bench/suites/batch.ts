@@ -3,12 +3,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { createBatch } from "../../src/batch/index.js";
+import { denseSeconds } from "../../src/cost/batch.js";
 import { openRuntime, type Session } from "../../test/support/runtime.js";
 import { timed, useProcessorClock, type TimedAnswer } from "../solvers/types.js";
 import { askHighs, compareAnswers, type Answers } from "./batch/agreement.js";
+import { countWork } from "./batch/host.js";
 import { project } from "./batch/price.js";
 import { generate, repeated, type Problems } from "./batch/problems.js";
-import type { answer, countWork } from "./batch/remote.js";
+import type { answer, record } from "./batch/remote.js";
+
+// Not in `main`: by then Vite no longer serves the import that this makes.
+await useProcessorClock();
 
 const USAGE = `Usage: npm run bench -- --batch [FOLDER] [options]
 
@@ -32,7 +37,7 @@ const PROMISES = {
 type Way = keyof typeof PROMISES;
 
 /** A batch is timed on as many problems as take the CPU about this long. */
-const TIMED_SECONDS = 0.05;
+const TIMED_SECONDS = 0.1;
 
 /** The GPU is projected for these sets alone: a software adapter takes seconds over each. */
 const PROJECTED = /^(?!lp |singular )/;
@@ -108,7 +113,8 @@ async function runSet(
   const solved = theirs.filter(({ status }) => ["optimal", "infeasible", "unbounded"].includes(status));
   const peer = solved.reduce((sum, { seconds }) => sum + seconds, 0) / solved.length;
   const first = await onCpu(problems);
-  const count = problems.count * Math.ceil(TIMED_SECONDS / first.seconds / problems.count);
+  const { numCols, numRows } = problems.model;
+  const count = problems.count * Math.ceil(TIMED_SECONDS / denseSeconds(numCols, numRows) / problems.count);
   const { seconds } = await onCpu(repeated(problems, count));
   const cells = [micro(peer), micro(seconds), ratio(peer / seconds), String(first.general)];
   cells.push(await scores.add("cpu", problems, first.answers, theirs));
@@ -117,7 +123,8 @@ async function runSet(
     if (answers) cells.push(await scores.add(way, problems, answers[way], theirs));
   line(problems.name, ...cells);
   if (!gpu || !PROJECTED.test(problems.name)) return undefined;
-  const counted = await gpu.call<Awaited<ReturnType<typeof countWork>>>("countWork", problems, count);
+  const records = await gpu.call<Awaited<ReturnType<typeof record>>>("record", problems, count);
+  const counted = await countWork(repeated(problems, count), records);
   const projected = (["solve", "encode"] as const).flatMap((way) => {
     const [cached, spilled] = [false, true].map(
       (spills) => project(problems.model, counted[way], spills) / count,
@@ -141,7 +148,6 @@ export async function main(args: string[]): Promise<number> {
     console.error(USAGE);
     return 2;
   }
-  await useProcessorClock();
   const sets = readSets(positionals[0]).filter(({ name }) => new RegExp(String(filter)).test(name));
   const gpu =
     runtime === "none"

@@ -1,5 +1,5 @@
-// K = Q + Cᵀ diag(weight) C as L U. A lane keeps the row of its column: L to the left of the diagonal, and U to the right.
-// So both sweeps of a solve read only the lane's own row.
+// K = Q + Cᵀ diag(weight) C as L U. A lane keeps the row of its column: L to the left of the diagonal, and U to the
+// right. So both sweeps of a solve read only the lane's own row.
 
 const LEAST_PIVOT = 4 * EPSILON;
 const LEAST_CURVATURE = 1e-3 * EPSILON;

@@ -37,7 +37,8 @@ fn distances(t: u32) -> vec2f {
   return has[t] * vec2f(difference(point[t].sum, lower[t]), difference(upper[t], point[t].sum));
 }
 
-// Gives every side the product s z = `product`. An active side keeps the multiplier that y gives it, and any other its slack.
+// Gives every side the product s z = `product`. An active side keeps the multiplier that y gives it, and any
+// other keeps its slack.
 fn centreSides(t: u32, product: f32) {
   let given = has[t] * max(SIDES * rounded(y[t]), vec2f());
   let distance = abs(distances(t));
@@ -127,7 +128,9 @@ fn findRates(dTau: f32, kappaRate: f32) -> Totals {
 
 fn advance(stride: f32, dTau: f32) {
   let rescale = 1 / (1 + stride * dTau);
-  for (var t = 0u; t < MY_COLS; t++) { x[t] = addScaled(x[t], stride * rescale, addScaled(change[t], dTau, changePerTau[t])); }
+  for (var t = 0u; t < MY_COLS; t++) {
+    x[t] = addScaled(x[t], stride * rescale, addScaled(change[t], dTau, changePerTau[t]));
+  }
   for (var t = 0u; t < MINE; t++) {
     s[t] = select(vec2f(1), s[t] * (1 + stride * direction[t].ds) * rescale, has[t] != vec2f());
     z[t] *= (1 + stride * direction[t].dz) * rescale;

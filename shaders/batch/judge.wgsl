@@ -15,8 +15,9 @@ struct Limits {
 
 // The strict ones are a little inside the host's. The others are the promise of `encode`, which docs/batches.md states.
 fn limits() -> Limits {
-  if (isStrict()) { return Limits(0.5 * settings.tolerance, 5 * settings.tolerance, 3e-13, 3e-12, 2e-12, 2e7, 5e-4); }
-  return Limits(1e-4, 1e-4, 2e-6, 2e-7, 1e-6, 1e4, 1e-2);
+  if (!isStrict()) { return Limits(1e-4, 1e-4, 2e-6, 2e-7, 1e-6, 1e4, 1e-2); }
+  let tolerance = settings.tolerance;
+  return Limits(0.5 * tolerance, 5 * tolerance, min(3e-13, 5e-6 * tolerance), 3e-12, 2e-12, 2e7, 5e-4);
 }
 
 // Of the measured point, scaled.
@@ -47,7 +48,8 @@ fn optimalError() -> f32 {
     let value = rounded(point[t].sum);
     let distance = distances(t);
     let own = allowed.feasibility * (allowed.floor + abs(value)) + allowed.residue * point[t].size;
-    worst = max(worst, ratio(-min(distance.x, distance.y), min(own, allowed.feasibility * (inverse(unit[t]) + point[t].size))));
+    let callers = allowed.feasibility * (inverse(unit[t]) + point[t].size);
+    worst = max(worst, ratio(-min(distance.x, distance.y), min(own, callers)));
     var dual = rounded(duals[t]);
     if (t < MY_COLS) {
       let size = abs(rounded(cost[t])) + prices[t].size + curvature[t].size;

@@ -51,7 +51,9 @@ fn addLowParts() {
   for (var t = 0u; t < MINE; t++) {
     var sum = 0.0;
     if (t >= MY_COLS) {
-      for (var j = 0u; j < COLS && matrixLows != 0; j++) { sum += matrixEntry(rowOf(t), j, matrixLows) * rounded(board[j]); }
+      for (var j = 0u; j < COLS && matrixLows != 0; j++) {
+        sum += matrixEntry(rowOf(t), j, matrixLows) * rounded(board[j]);
+      }
       point[t].sum = add(point[t].sum, widen(sum * inverse(unit[t])));
       continue;
     }
@@ -60,7 +62,9 @@ fn addLowParts() {
     }
     prices[t].sum = add(prices[t].sum, widen(sum * unit[t]));
     sum = 0;
-    for (var k = 0u; k < COLS && hessianLows != 0; k++) { sum += hessianEntry(columnOf(t), k, hessianLows) * rounded(board[k]); }
+    for (var k = 0u; k < COLS && hessianLows != 0; k++) {
+      sum += hessianEntry(columnOf(t), k, hessianLows) * rounded(board[k]);
+    }
     curvature[t].sum = add(curvature[t].sum, widen(sum * objectiveShare * unit[t] * inverse(objectiveUnit)));
   }
 }

@@ -13,7 +13,7 @@ fn postUnits() {
   sync();
 }
 
-// Posts each line's largest entry of A. `postUnits` is the barrier for it.
+// Posts each line's largest entry of A. The next `postUnits` is the barrier for it.
 fn postLargest() {
   for (var t = 0u; t < MY_COLS; t++) {
     var size = 0.0;

@@ -1,4 +1,5 @@
-// The kernel's arithmetic in double-float, with ../double.wgsl. Negation, and a product with a power of two, need no function.
+// The kernel's arithmetic in double-float, with ../double.wgsl. Negation, and a product with a power of two,
+// need no function.
 
 alias Wide = vec2f;
 const IS_WIDE = true;

@@ -38,23 +38,27 @@ export async function finishResult(
 ): Promise<BatchResult> {
   const { tolerance, sign } = template.shape;
   const result: BatchResult = { status: [], ...numbers, warnings: [], stats };
+  let numBad = 0;
   const solveAlone = async (index: number): Promise<Result | undefined> => {
     try {
       return await solve(modelOf(template, given, index), { backend: "cpu", tolerance, signal });
     } catch (error) {
       signal.throwIfAborted();
       if (!(error instanceof DikinError)) throw error;
-      if (result.warnings.length < MAX_WARNINGS) result.warnings.push(`Problem ${index}: ${error.message}`);
+      if (numBad++ < MAX_WARNINGS) result.warnings.push(`Problem ${index}: ${error.message}`);
       return undefined;
     }
   };
-  let numBad = 0;
   for (let index = 0; index < verdicts.length; index++) {
     const verdict = verdicts[index];
     result.status.push(STATUSES[verdict]);
-    const isBad = verdict >= Verdict.Invalid;
-    if (isBad ? numBad++ >= MAX_WARNINGS : verdict !== Verdict.Unsure || !mayRetry) continue;
-    if (!isBad) stats.generalSolves++;
+    const isRetried = mayRetry && (verdict === Verdict.Unsure || verdict === Verdict.NonConvex);
+    if (isRetried) stats.generalSolves++;
+    else if (verdict < Verdict.Invalid) continue;
+    else if (numBad >= MAX_WARNINGS) {
+      numBad++;
+      continue;
+    }
     const alone = await solveAlone(index);
     if (alone) adopt(result, index, sign, alone);
     else result.status[index] = "numerical-error";

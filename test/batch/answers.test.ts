@@ -74,6 +74,24 @@ describe("a batch on the CPU", () => {
     expect(general).toBeGreaterThan(0);
   });
 
+  it("finds that a schedule in Unix time is a second short", async () => {
+    const model = sparse({
+      a: [
+        [-1, 1, 0],
+        [0, -1, 1],
+      ],
+      cost: [1, 1, 1],
+      colLower: Array(3).fill(1.7e9),
+      colUpper: Array(3).fill(Infinity),
+      rowLower: [30, 45],
+      rowUpper: [Infinity, Infinity],
+    });
+    const colUpper = [74, 75].flatMap((span) => Array(3).fill(1.7e9 + span));
+    const { status, x } = await solveAll({ model, count: 2, inputs: { colUpper } });
+    expect(status).toEqual(["infeasible", "optimal"]);
+    expect(x[4] - 1.7e9).toBeCloseTo(30, 3);
+  });
+
   it("takes a rounded zero for zero as the bound of an empty row, and nothing larger", async () => {
     const model = sparse({
       a: [[0], [1]],
@@ -170,6 +188,19 @@ describe("the check of a claim", () => {
       [NaN, y[1]],
     ])
       expect(await passes(lp(scale), Verdict.Optimal, [2, 1], wrong), `y = ${wrong}`).toBe(false);
+  });
+
+  it("lets huge terms excuse no real miss", async () => {
+    const model = sparse({
+      a: [[1, 1]],
+      cost: [0, 0],
+      colLower: [0, 1],
+      colUpper: [1.7e9, 2],
+      rowLower: [1.7e9 + 2],
+      rowUpper: [Infinity],
+    });
+    expect(await passes(model, Verdict.Optimal, [1.7e9, 2], [0])).toBe(true);
+    expect(await passes(model, Verdict.Optimal, [1.7e9, 1.9], [0])).toBe(false);
   });
 
   it("passes only true certificates", async () => {

@@ -61,19 +61,15 @@ export class Factor {
     problem.extendToRows(vector);
   }
 
-  /** It overwrites the factor. */
+  /** It overwrites the factor. What fails here by a mere rounding error is left to the general solver. */
   isConvex(): boolean {
     const { numCols, width, hessian } = this.problem;
     const upper = this.upper.values;
     const inverseRoots = this.scratch;
     copy(upper, hessian.values, 0, upper.length);
-    let largest: Real = 0;
-    for (let j = 0; j < numCols; j++) largest = larger(largest, upper[j * width + j]);
-    const zero = larger(4 * Number.EPSILON * largest, 1e-300);
     for (let j = 0; j < numCols; j++) {
-      const diagonal = upper[j * width + j];
-      if (diagonal < -zero) return false;
-      inverseRoots[j] = 1 / Math.sqrt(diagonal > 0 ? diagonal : zero);
+      if (upper[j * width + j] < 0) return false;
+      inverseRoots[j] = 1 / Math.sqrt(larger(upper[j * width + j], 1e-300));
     }
     for (let j = 0; j < numCols; j++) {
       let radius: Real = 0;

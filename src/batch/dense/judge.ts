@@ -10,15 +10,17 @@ import { larger, smaller } from "./machine.js";
 import type { DenseProblem } from "./problem.js";
 import type { Units } from "./units.js";
 
-/** These five are explained in src/verify. */
+/** These are explained in src/verify. */
 const ROUNDING = 4 * Number.EPSILON;
 const DOUBT = 1e-4;
 const SLACK = 1e-11;
 const MARGIN = 1e-12;
 const REACH = 1e7;
+const CREDIT = 1e3;
+const REFINED = 1e-6;
 
-/** What refinement leaves of a sum that is truly zero, beside its terms. The shader's double-float reaches it too. */
-const RESIDUE = 1e-12;
+/** However loose the tolerance, terms excuse no more than this share of themselves. Double-float reaches it too. */
+const MOST_RESIDUE = 1e-12;
 
 /** The share of a unit that stands in for the 1 of "1 + the terms". It is small because units are rough. */
 const FLOOR = 1e-3;
@@ -34,6 +36,8 @@ export class Judge {
   objective: Real = 0;
   private readonly problem: DenseProblem;
   private readonly units: Units;
+  /** What refinement may leave of a sum that is truly zero, beside its terms. */
+  private readonly residue: Real;
   /** The sums of the magnitudes of each product's terms. */
   private readonly pointSizes: Float64Array;
   private readonly priceSizes: Float64Array;
@@ -47,6 +51,7 @@ export class Judge {
     const { width, length } = problem;
     this.problem = problem;
     this.units = units;
+    this.residue = smaller(larger(10 * REFINED * problem.shape.tolerance, 16 * ROUNDING), MOST_RESIDUE);
     this.point = new Float64Array(length);
     this.duals = new Float64Array(length);
     this.prices = new Float64Array(width);
@@ -76,21 +81,23 @@ export class Judge {
   }
 
   infeasibility(): Real {
-    const { point, pointSizes, units } = this;
-    const { length, lower, upper, shape } = this.problem;
-    const allowed = 10 * shape.tolerance;
+    const { problem, point, pointSizes, units, residue } = this;
+    const { length, lower, upper } = problem;
+    const allowed = 10 * problem.shape.tolerance;
     let worst: Real = 0;
     for (let k = 0; k < length; k++) {
       const violation = larger(lower[k] - point[k], point[k] - upper[k]);
       if (violation <= 0) continue;
-      const own = allowed * (FLOOR * units.sizes[k] + Math.abs(point[k])) + RESIDUE * pointSizes[k];
+      const floor = FLOOR * units.sizes[k];
+      const amount = smaller(floor + Math.abs(point[k]), CREDIT * problem.leastBound);
+      const own = allowed * amount + residue * (pointSizes[k] + floor);
       worst = larger(worst, violation / smaller(own, allowed * (1 + pointSizes[k])));
     }
     return worst;
   }
 
   optimalError(): Real {
-    const { problem, units, point, duals, objective } = this;
+    const { problem, units, point, duals, objective, residue } = this;
     const { numCols, width, length, cost, lower, upper } = problem;
     const { tolerance, sign, offset } = problem.shape;
     const floor = FLOOR * units.objective;
@@ -113,12 +120,12 @@ export class Judge {
       const bound = problem.boundOf(j, reduced);
       this.addToGap(j, reduced, Number.isFinite(bound) ? bound : 0);
       if (Number.isFinite(bound)) continue;
-      const own = RESIDUE * (size + floor / units.sizes[j]);
+      const own = residue * (size + floor / units.sizes[j]);
       worst = larger(worst, Math.abs(reduced) / smaller(own, 10 * tolerance * (1 + size)));
     }
     const scale = 1 + Math.abs(objective + sign * offset);
     const gap = larger(this.above, this.below) + Math.abs(this.noise);
-    const own = tolerance * (floor + Math.abs(objective)) + RESIDUE * terms;
+    const own = tolerance * (floor + Math.abs(objective)) + residue * terms;
     const error = larger(gap, doubt > DOUBT * scale ? doubt : 0) / smaller(own, tolerance * scale);
     return Number.isFinite(error) ? larger(worst, error) : Infinity;
   }

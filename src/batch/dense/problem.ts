@@ -31,6 +31,8 @@ export class DenseProblem {
   readonly rows: Dense;
   readonly columns: Dense;
   readonly hessian: Dense;
+  /** The least magnitude of a bound that is not zero. */
+  leastBound: Real = Infinity;
   /** 1 for a row with an entry that is not zero. */
   private readonly filled: Uint8Array;
 
@@ -72,6 +74,7 @@ export class DenseProblem {
       if (!Number.isFinite(numbers[costs + j])) return Verdict.Invalid;
       this.cost[j] = sign * numbers[costs + j];
     }
+    this.leastBound = Infinity;
     const colLower = startOf(chunk, Field.ColLower, index);
     const rowLower = startOf(chunk, Field.RowLower, index);
     const cols = this.loadBounds(0, numCols, numbers, colLower, startOf(chunk, Field.ColUpper, index));
@@ -150,6 +153,8 @@ export class DenseProblem {
       const upper = numbers[uppers + k];
       if (!(lower < INFINITE_BOUND && upper > -INFINITE_BOUND)) return Verdict.Invalid;
       if (lower > upper) verdict = Verdict.Infeasible;
+      if (lower !== 0) this.leastBound = smaller(this.leastBound, Math.abs(lower));
+      if (upper !== 0) this.leastBound = smaller(this.leastBound, Math.abs(upper));
       this.lower[to + k] = lower > -INFINITE_BOUND ? lower : -Infinity;
       this.upper[to + k] = upper < INFINITE_BOUND ? upper : Infinity;
     }

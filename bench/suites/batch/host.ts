@@ -1,0 +1,70 @@
+/** The host's share of a GPU batch, timed on a stand-in device that does nothing and answers with recorded records. */
+import { layoutOf } from "../../../src/batch/gpu/source.js";
+import { createBatch } from "../../../src/batch/index.js";
+import { makeTemplate } from "../../../src/batch/template.js";
+import { timed } from "../../solvers/types.js";
+import { storageBuffer, uploadProblems } from "./buffers.js";
+import type { Counted } from "./price.js";
+import type { Problems } from "./problems.js";
+
+/** An object with these members, whose every other member is a function that returns another such object. */
+function standIn<T>(members: object = {}): T {
+  const get = (target: object, name: string): unknown =>
+    name in target || name === "then" ? Reflect.get(target, name) : () => standIn();
+  return new Proxy(members, { get }) as T;
+}
+
+function replayingDevice(records: Float32Array): GPUDevice {
+  const flags = new Proxy({}, { get: () => 1 });
+  Object.assign(globalThis, { GPUBufferUsage: flags, GPUShaderStage: flags, GPUMapMode: flags });
+  const { buffer } = records.slice();
+  return standIn({
+    limits: { maxBufferSize: Infinity, maxStorageBufferBindingSize: Infinity },
+    queue: standIn(),
+    popErrorScope: () => null,
+    createBuffer: (descriptor: object) => standIn({ ...descriptor, getMappedRange: () => buffer }),
+  });
+}
+
+async function leastSeconds(work: () => unknown): Promise<number> {
+  let least = Infinity;
+  for (let k = 0; k < 10; k++) least = Math.min(least, (await timed(work)).seconds);
+  return least;
+}
+
+export async function countWork(
+  problems: Problems,
+  records: Record<"solve" | "encode", Float32Array>,
+): Promise<Record<"solve" | "encode", Counted>> {
+  const { model, count, inputs } = problems;
+  const layout = layoutOf(makeTemplate(model, count, 1).shape);
+  const device = replayingDevice(records.solve);
+  const batch = await createBatch(model, { count, device, backend: "gpu", tolerance: 1e-6 });
+  const { gpuSolves } = (await batch.solve(inputs)).stats;
+  if (gpuSolves < 0.9 * count)
+    throw new Error(`The replay of ${problems.name} proved only ${gpuSolves} of ${count}.`);
+  const [buffers, x] = [uploadProblems(device, problems), storageBuffer(device, count * model.numCols)];
+  const solving = await leastSeconds(() => batch.solve(inputs));
+  const encoding = await leastSeconds(() => batch.encode(device.createCommandEncoder(), buffers, { x }));
+  batch.dispose();
+  const numbers = Object.values(inputs).reduce((sum, { length }) => sum + length, 0);
+  const counted = (all: Float32Array, record: number) => ({
+    layout,
+    efforts: new Float32Array(2 * count).map((_, k) => all[(k >> 1) * record + 2 + (k & 1)]),
+    outputBytes: 4 * count * record,
+  });
+  return {
+    solve: {
+      ...counted(records.solve, layout.wideRecord),
+      inputBytes: 8 * numbers,
+      readBacks: 1,
+      hostSeconds: solving,
+    },
+    encode: {
+      ...counted(records.encode, layout.record),
+      inputBytes: 4 * numbers,
+      readBacks: 0,
+      hostSeconds: encoding,
+    },
+  };
+}
