@@ -20,7 +20,8 @@ export function storageBuffer(device: GPUDevice, words: number): GPUBuffer {
 export function uploadProblems(device: GPUDevice, { inputs }: Problems): BatchInputs<GPUBuffer> {
   const entries = Object.entries(inputs).map(([field, numbers]) => {
     const buffer = storageBuffer(device, numbers.length);
-    device.queue.writeBuffer(buffer, 0, new Float32Array(numbers));
+    // Deno panics at an empty write.
+    if (numbers.length > 0) device.queue.writeBuffer(buffer, 0, new Float32Array(numbers));
     return [field, buffer];
   });
   return Object.fromEntries(entries);
