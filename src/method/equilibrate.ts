@@ -1,6 +1,5 @@
 /** Row and column scales R and C that bring the entries of R A C near 1. Powers of two, so applying them is exact. */
 import type { Budget } from "../budget.js";
-import type { Int, Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
 import { larger } from "../sparse/vector.js";
 
@@ -14,12 +13,12 @@ const GEOMETRIC_PASSES = 3;
 /** Entries this far below their line's largest say nothing about its units. */
 const NEGLIGIBLE = 1e-8;
 
-function powerOfTwo(value: Real): Real {
+function powerOfTwo(value: number): number {
   return value > 0.75 && value < 1.4 ? 1 : 2 ** Math.round(Math.log2(value));
 }
 
 /** The scale that centres magnitudes from `least` to `most` on 1. */
-function centring(least: Real, most: Real): Real {
+function centring(least: number, most: number): number {
   return most > 0 ? 1 / (Math.sqrt(larger(least, NEGLIGIBLE * most)) * Math.sqrt(most)) : 1;
 }
 
@@ -31,9 +30,9 @@ function isWellScaled({ values }: Csc): boolean {
   return true;
 }
 
-function centreColumn({ starts, indices, values }: Csc, j: Int, row: Float64Array): Real {
+function centreColumn({ starts, indices, values }: Csc, j: number, row: Float64Array): number {
   let least = Infinity;
-  let most: Real = 0;
+  let most = 0;
   for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
     const size = Math.abs(values[p]) * row[indices[p]];
     if (size < least) least = size;
@@ -45,8 +44,8 @@ function centreColumn({ starts, indices, values }: Csc, j: Int, row: Float64Arra
 /** Widens each row's range of magnitudes by its entry in column j. */
 function spanRows(
   { starts, indices, values }: Csc,
-  j: Int,
-  scale: Real,
+  j: number,
+  scale: number,
   least: Float64Array,
   most: Float64Array,
 ): void {

@@ -1,7 +1,6 @@
 /** The matrices of the standard form: which rows and columns it keeps, in which order, and at which scales. */
 import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
-import { truncate, type Int } from "../portable.js";
 import { allocateCsc, trimmed, type Csc } from "../sparse/csc.js";
 import { equilibrate, type Scales } from "./equilibrate.js";
 
@@ -21,34 +20,29 @@ export interface Layout {
 /** Columns of this length or more are not sorted. */
 const LONG = 32;
 
-/** The lines with a finite bound if `bounded`, and with room between their bounds if `ranged`. */
-function linesThatAre(
-  bounded: boolean,
-  ranged: boolean,
-  lower: Float64Array,
-  upper: Float64Array,
-): Int32Array {
-  const found = new Int32Array(lower.length);
-  let count = 0;
-  for (let k = 0; k < lower.length; k++) {
-    if (bounded && lower[k] === -Infinity && upper[k] === Infinity) continue;
-    if (!ranged || lower[k] < upper[k]) found[count++] = k;
-  }
-  return truncate(found, count);
+function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
+  const found = new Int32Array(count);
+  let size = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) found[size++] = index;
+  return size < count ? found.slice(0, size) : found;
 }
 
-function keptRows({ rowLower, rowUpper }: Problem): Int32Array {
-  return linesThatAre(true, false, rowLower, rowUpper);
+const isBounded = ({ rowLower, rowUpper }: Problem, i: number): boolean =>
+  rowLower[i] > -Infinity || rowUpper[i] < Infinity;
+
+function keptRows(problem: Problem): Int32Array {
+  return indicesWhere(problem.matrix.numRows, (i) => isBounded(problem, i));
 }
 
-function slackRows({ rowLower, rowUpper }: Problem): Int32Array {
-  return linesThatAre(true, true, rowLower, rowUpper);
+function slackRows(problem: Problem): Int32Array {
+  const { matrix, rowLower, rowUpper } = problem;
+  return indicesWhere(matrix.numRows, (i) => isBounded(problem, i) && rowLower[i] < rowUpper[i]);
 }
 
 /** Shortest first. A pass over A then runs its inner loop equally often many times in a row, which a CPU predicts. */
 function keptColumns({ matrix, hessian, colLower, colUpper }: Problem): Int32Array {
   const { starts } = matrix;
-  const columns = linesThatAre(false, true, colLower, colUpper);
+  const columns = indicesWhere(matrix.numCols, (j) => colLower[j] < colUpper[j]);
   // Q's indices must keep ascending.
   if (hessian) return columns;
   const next = new Int32Array(LONG + 2);
@@ -71,21 +65,23 @@ async function extract(
   { row, col }: Scales,
   out: Csc,
   budget: Budget,
-): Promise<Int> {
+): Promise<number> {
   const { starts, indices, values } = a;
   const place = new Int32Array(a.numRows).fill(-1);
   for (let k = 0; k < rows.length; k++) place[rows[k]] = k;
   let size = 0;
-  for (let k = 0; k < columns.length; k++) {
-    const j = columns[k];
-    if (budget.spend(starts[j + 1] - starts[j])) await budget.pause();
+  const append = (j: number): number => {
     for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
       const i = indices[p];
       if (place[i] < 0) continue;
       out.indices[size] = place[i];
       out.values[size++] = values[p] * row[i] * col[j];
     }
-    out.starts[k + 1] = size;
+    return size;
+  };
+  for (let k = 0; k < columns.length; k++) {
+    out.starts[k + 1] = append(columns[k]);
+    if (budget.spend(size - out.starts[k])) await budget.pause();
   }
   out.starts.fill(size, columns.length);
   return size;
@@ -107,10 +103,10 @@ export async function layOut(problem: Problem, budget: Budget): Promise<Layout> 
     a.values[size++] = -1;
     a.starts[columns.length + k + 1] = size;
   }
-  let q: Csc | undefined = undefined;
+  let q: Csc | undefined;
   if (hessian) {
     const full = allocateCsc(order, order, hessian.values.length);
-    const both: Scales = { row: scales.col, col: scales.col };
+    const both = { row: scales.col, col: scales.col };
     if ((await extract(hessian, columns, columns, both, full, budget)) > 0) q = trimmed(full);
   }
   return { a: trimmed(a), q, rows, columns, slacks, scales };

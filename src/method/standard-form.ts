@@ -10,9 +10,7 @@ import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Int } from "../portable.js";
-import { addProduct, bytesOf } from "../sparse/csc.js";
-import type { Stage } from "../wasm/stage.js";
-import { compiled } from "./layout.generated.js";
+import { addProduct } from "../sparse/csc.js";
 import type { Layout } from "./layout.js";
 
 /** The finite bounds as one list. Bound k says: sign[k] · (x[column[k]] - value[k]) ≥ 0. */
@@ -32,12 +30,6 @@ export interface StandardForm extends Layout {
   readonly upper: Float64Array;
   readonly bounds: Bounds;
 }
-
-export const LAY_OUT: Stage<Problem, Layout> = {
-  module: compiled,
-  bytes: ({ matrix, hessian }) =>
-    2 * (bytesOf(matrix) + bytesOf(hessian)) + 100 * (matrix.numRows + matrix.numCols) + 2 ** 15,
-};
 
 function listBounds(lower: Float64Array, upper: Float64Array): Bounds {
   let count = 0;

@@ -1,11 +1,9 @@
 import type { Budget } from "../budget.js";
-import { stillFits, type Layout } from "../method/layout.js";
-import { LAY_OUT } from "../method/standard-form.js";
+import { layOut, stillFits, type Layout } from "../method/layout.js";
 import { Trail } from "../method/trail.js";
 import type { Problem } from "../model/problem.js";
 import { History } from "./sifting/history.js";
 import type { Csc } from "../sparse/csc.js";
-import { runStage } from "../wasm/stage.js";
 import { Systems } from "./backend/systems.js";
 import { KeptBasis } from "./vertex/kept.js";
 
@@ -35,7 +33,7 @@ export class Cache {
     const kept = samePattern && stillFits(held.layout, problem) ? held : undefined;
     if (kept?.matrix === matrix && kept.hessian === hessian) return kept.layout;
     if (!kept) this.dropLayout();
-    const layout = await runStage(LAY_OUT, problem, budget);
+    const layout = await layOut(problem, budget);
     if (kept) this.trail?.rescale(kept.layout, layout);
     this.held = { matrix, hessian, layout, systems: new Systems(layout.a, layout.q, kept?.systems) };
     return layout;

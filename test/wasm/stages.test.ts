@@ -2,7 +2,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { families } from "../../bench/families.js";
 import { Budget, TimeUp } from "../../src/budget.js";
-import { LAY_OUT } from "../../src/method/standard-form.js";
 import { checkModel } from "../../src/model/check.js";
 import { SHRINK } from "../../src/presolve/presolve.js";
 import { CHOOSE_PLAN } from "../../src/system/plan.js";
@@ -14,7 +13,7 @@ import { fromColumns, grid, randomColumns, randomSystem, slacks, times } from ".
 afterEach(() => vi.restoreAllMocks());
 
 const withoutPlain = new Map(
-  [SHRINK, LAY_OUT, CHOOSE_PLAN].map(({ module }) => [
+  [SHRINK, CHOOSE_PLAN].map(({ module }) => [
     module,
     { ...module, plain: { stage: () => expect.unreachable("WebAssembly did not run") } },
   ]),
@@ -46,10 +45,6 @@ describe("both builds agree", () => {
       certificates.add(certificate && (certificate.y ? "farkas" : "ray"));
     }
     expect(certificates.size).toBe(3);
-  });
-
-  test("on the standard form's layout, with fixed columns and free rows", async () => {
-    for (let seed = 1; seed <= 200; seed++) await expectSame(LAY_OUT, randomProblem(seed, seed % 5 === 0));
   });
 
   test("on small random systems", async () => {
@@ -86,7 +81,7 @@ describe("as WebAssembly, a stage", () => {
     expect(budget.pause.mock.calls.length).toBeGreaterThan(100);
   });
 
-  test("pauses in the long copies of its input and its result", async () => {
+  test("pauses in the long copies of its input", async () => {
     const { problem } = checkModel(families.transport.generate(250_000), false);
     let pausesBeforeCall = 0;
     const budget = impatient(() => {});
@@ -95,11 +90,11 @@ describe("as WebAssembly, a stage", () => {
         pausesBeforeCall ||= budget.pause.mock.calls.length;
         return exports.stage(...args);
       };
-      return LAY_OUT.module.bind({ ...exports, stage }, link);
+      return SHRINK.module.bind({ ...exports, stage }, link);
     };
-    const layout = await runStage({ ...LAY_OUT, module: { ...LAY_OUT.module, bind } }, problem, budget);
+    const result = await runStage({ ...SHRINK, module: { ...SHRINK.module, bind } }, problem, budget);
     expect(pausesBeforeCall).toBeGreaterThan(10);
-    expect(bits(layout) === bits(await LAY_OUT.module.plain.stage(problem, new Budget()))).toBe(true);
+    expect(bits(result) === bits(await SHRINK.module.plain.stage(problem, new Budget()))).toBe(true);
   });
 
   test("that is stopped leaves its memory fit for the next", async () => {
