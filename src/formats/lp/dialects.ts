@@ -16,12 +16,14 @@ export function* readLp(bytes: Uint8Array, start: number, limits: Limits): Steps
   const declared = GUROBI_COMMENT.test(text.slice(0, Math.min(start, 1 << 16)));
   const lexer = new Lexer(text, start);
   const reader = new LpReader(lexer, limits, declared);
-  const failure = yield* failureOf(reader.read());
+  const steps = reader.read();
+  const failure = yield* tryUntil(steps, () => lexer.cutWord);
   if (!failure && !lexer.cutWord) return yield* reader.finish();
 
   const { names, guess } = yield* findWholeNames(text, declared, limits);
   if (names.count === 0) {
     if (failure) throw failure;
+    yield* steps;
     if (guess) warnOfGuess(text, guess, "several terms, not as one name");
     return yield* reader.finish();
   }
@@ -38,9 +40,10 @@ function warnOfGuess(text: Text, [start, end]: readonly [number, number], readin
   text.warn("spacing", start, describe);
 }
 
-function* failureOf(steps: Steps): Steps<DikinError | undefined> {
+/** Takes steps until they end or `stop` holds, and gives the reading error that ended them, if any. */
+function* tryUntil(steps: Steps, stop: () => boolean): Steps<DikinError | undefined> {
   try {
-    yield* steps;
+    while (!stop() && !steps.next().done) yield;
     return undefined;
   } catch (error) {
     if (error instanceof DikinError && error.code === "read") return error;
