@@ -65,6 +65,7 @@ export async function createDirectSolver(
 ): Promise<DirectSolver> {
   const { g, size } = shape;
   const { panels, values } = layOutFactor(heap, symbolic);
+  if (setup.due()) await setup.pause();
   const factorSteps = scheduleSteps(heap, panels, panels);
   const sweeps = splitPanels(heap, panels, SWEEP_ENTRIES);
   if (setup.due()) await setup.pause();
@@ -72,6 +73,7 @@ export async function createDirectSolver(
   const batches = await batchShortColumns(heap, g, symbolic.position, short, setup);
   const longColumns = await panelLongColumns(heap, g, symbolic, long, setup);
   const formSteps = scheduleSteps(heap, panels, longColumns.panels);
+  if (setup.due()) await setup.pause();
   const coupling = await locateCoupling(heap, shape.coupling, symbolic.position, setup);
   const weightsAt = heap.allocateReals(g.numCols);
   const diagonalAt = heap.allocateReals(size);
@@ -90,7 +92,14 @@ export async function createDirectSolver(
       heap.reals.fill(0, at, Math.min(at + SWEEP_ENTRIES, values.end));
       if (budget.due()) await budget.pause();
     }
-    heap.routines.scatter(coupling.values, coupling.count, coupling.targets);
+    for (let at = 0; at < coupling.count; at += SWEEP_ENTRIES) {
+      heap.routines.scatter(
+        coupling.values + at,
+        Math.min(SWEEP_ENTRIES, coupling.count - at),
+        coupling.targets + at,
+      );
+      if (budget.due()) await budget.pause();
+    }
     for (const batch of batches) {
       heap.routines.addProducts(
         batch.columns,
@@ -156,17 +165,22 @@ async function locateCoupling(
   const values = heap.allocateReals(starts[numCols] / 2);
   const targets = heap.allocateInts(starts[numCols] / 2);
   let count = 0;
-  const copyColumn = (j: number): void => {
-    const { ints, reals, routines } = heap;
-    for (let p = starts[j]; p < starts[j + 1]; p++) {
-      if (position[indices[p]] < position[j]) continue;
-      reals[values + count] = entries[p];
-      ints[targets + count++] = routines.locate(position[indices[p]], position[j]);
+  const copyRow = (j: number): void => {
+    const { ints, reals } = heap;
+    const [row, first] = [position[j], count];
+    let end = first;
+    for (let p = starts[j], last = starts[j + 1]; p < last; p++) {
+      const column = position[indices[p]];
+      if (column > row) continue;
+      reals[values + end] = entries[p];
+      ints[targets + end++] = column;
     }
+    if (end > first) heap.routines.locateRow(row, end - first, targets + first);
+    count = end;
   };
   for (let j = 0; j < numCols && 2 * count < starts[numCols]; j++) {
-    copyColumn(j);
-    if (j % 256 === 0 && budget.due()) await budget.pause();
+    copyRow(j);
+    if (budget.spend(4 * (starts[j + 1] - starts[j]))) await budget.pause();
   }
   return { values, targets, count };
 }

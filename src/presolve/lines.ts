@@ -2,6 +2,7 @@
  * A sparse matrix that can be edited, held both by rows and by columns. Each entry knows the position of
  * its twin in the other orientation, so adding, changing or deleting one takes constant amortised time.
  */
+import type { Budget } from "../budget.js";
 import { extend, own, type Int, type Real } from "../portable.js";
 import type { Csc } from "../sparse/csc.js";
 
@@ -97,7 +98,7 @@ export class Lines {
 }
 
 /** A, made editable: its columns, with its rows as their `across`. */
-export function editableColumns(a: Csc): Lines {
+export async function editableColumns(a: Csc, budget: Budget): Promise<Lines> {
   const { numRows, numCols, starts, indices, values } = a;
   const nonzeros = starts[numCols];
   const next = new Int32Array(numRows + 1);
@@ -107,6 +108,7 @@ export function editableColumns(a: Csc): Lines {
   const value = extend(new Float64Array(0), ROOM * nonzeros);
   const rows = new Lines(next, index, value);
   const cols = new Lines(starts, own(indices), own(values));
+  if (budget.due()) await budget.pause();
   const twin = rows.twin;
   const colTwin = cols.twin;
   for (let j = 0; j < numCols; j++) {
@@ -117,6 +119,7 @@ export function editableColumns(a: Csc): Lines {
       twin[q] = p;
       colTwin[p] = q;
     }
+    if (budget.spend(starts[j + 1] - starts[j])) await budget.pause();
   }
   cols.across = rows;
   rows.across = cols;

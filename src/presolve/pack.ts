@@ -1,4 +1,5 @@
 /** Packs what is left of a workspace into a problem, with the logs that lead back to the original. */
+import type { Budget } from "../budget.js";
 import type { Problem } from "../model/problem.js";
 import { truncate } from "../portable.js";
 import { addProduct, type Csc, principalPart, trimmed } from "../sparse/csc.js";
@@ -18,11 +19,14 @@ export interface Shrunk {
   readonly certificate: Claim | undefined;
 }
 
-export function pack(work: Workspace): Shrunk {
+export async function pack(work: Workspace, budget: Budget): Promise<Shrunk> {
   const { fixed, certificate } = work;
   const rows = survivors(work.rowList.removed);
   const columns = survivors(work.colList.removed);
-  const problem = work.changed && !certificate ? remainingProblem(work, rows, columns) : work.original;
+  let problem = work.original;
+  if (work.changed && !certificate) {
+    problem = remainingProblem(work, await remainingMatrix(work, rows, columns, budget), rows, columns);
+  }
   return {
     problem,
     rows,
@@ -34,7 +38,7 @@ export function pack(work: Workspace): Shrunk {
   };
 }
 
-function remainingProblem(work: Workspace, rows: Int32Array, columns: Int32Array): Problem {
+function remainingProblem(work: Workspace, matrix: Csc, rows: Int32Array, columns: Int32Array): Problem {
   const { hessian } = work.original;
   let offset = work.offset;
   if (hessian) {
@@ -44,7 +48,7 @@ function remainingProblem(work: Workspace, rows: Int32Array, columns: Int32Array
     offset += dot(slope, work.fixed) / 2;
   }
   return {
-    matrix: remainingMatrix(work, rows, columns),
+    matrix,
     hessian: hessian ? principalPart(hessian, columns, columns.length) : undefined,
     cost: gather(work.cost, columns),
     offset,
@@ -69,7 +73,12 @@ function gather(all: Float64Array, kept: Int32Array): Float64Array {
 }
 
 /** What is left of A, in the columns' own arrays. Reading it by rows puts each column's entries in ascending order. */
-function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array): Csc {
+async function remainingMatrix(
+  work: Workspace,
+  rows: Int32Array,
+  columns: Int32Array,
+  budget: Budget,
+): Promise<Csc> {
   const { start, end, index, value } = work.rows;
   const { start: next, index: indices, value: values } = work.cols;
   const starts = new Int32Array(columns.length + 1);
@@ -83,6 +92,7 @@ function remainingMatrix(work: Workspace, rows: Int32Array, columns: Int32Array)
       indices[q] = k;
       values[q] = value[p];
     }
+    if (budget.spend(end[rows[k]] - start[rows[k]])) await budget.pause();
   }
   return trimmed({ numRows: rows.length, numCols: columns.length, starts, indices, values });
 }

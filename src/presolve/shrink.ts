@@ -9,6 +9,7 @@ import type { Int } from "../portable.js";
 import { Activities } from "./activity.js";
 import { reduceColumn } from "./columns.js";
 import { reduceImpliedFree } from "./implied-free.js";
+import { editableColumns } from "./lines.js";
 import { pack, type Shrunk } from "./pack.js";
 import { ParallelFinder } from "./parallel.js";
 import { dualConstraints, fixIfDominated, Propagation, removeIfImplied } from "./propagation.js";
@@ -27,7 +28,8 @@ const BATCH = 512;
 
 export async function shrink(problem: Problem, budget: Budget): Promise<Shrunk> {
   const entries = problem.matrix.starts[problem.matrix.numCols];
-  const work = new Workspace(problem);
+  const work = new Workspace(problem, await editableColumns(problem.matrix, budget));
+  if (budget.due()) await budget.pause();
   const presolver = new Presolver(work, budget);
   await presolver.settle();
   for (let round = 0; round < MAX_ROUNDS && !work.certificate; round++) {
@@ -41,7 +43,7 @@ export async function shrink(problem: Problem, budget: Budget): Promise<Shrunk> 
     const needed = Math.max(entries / ENTRIES_PER_ROW_REMOVED, MIN_ROW_SHARE * (work.numRows - before));
     if (work.rowsRemoved - before <= needed) break;
   }
-  return pack(work);
+  return await pack(work, budget);
 }
 
 class Presolver {

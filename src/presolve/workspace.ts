@@ -6,7 +6,7 @@ import type { Problem } from "../model/problem.js";
 import { own, type Int, type Real } from "../portable.js";
 import type { Constraints } from "./activity.js";
 import { DualLog } from "./dual-log.js";
-import { editableColumns, type Lines } from "./lines.js";
+import type { Lines } from "./lines.js";
 import { RECORD_TAIL, Tape } from "./tape.js";
 import { CERTAIN, withoutNoise } from "./tolerances.js";
 import { Worklist } from "./worklist.js";
@@ -52,12 +52,12 @@ export class Workspace {
   allowance: Real;
   certificate: Claim | undefined = undefined;
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, cols: Lines) {
     const { numRows, numCols, starts } = problem.matrix;
     this.original = problem;
     this.numRows = numRows;
     this.numCols = numCols;
-    this.cols = editableColumns(problem.matrix);
+    this.cols = cols;
     this.rows = this.cols.across;
     this.cost = own(problem.cost);
     this.colLower = own(problem.colLower);

@@ -28,7 +28,7 @@ export async function withCliques(
   const scratch = mark();
   const meetings = await findMeetings(size, cliques, budget);
   const reach = new Reach(size);
-  let neighbours: Int32Array = new Int32Array(base.starts[size] + 2 * (least as Int));
+  let neighbours: Int32Array = extend(new Int32Array(0), base.starts[size] + 2 * (least as Int));
   for (let first = 0; first < size; first += 32) {
     const end = Math.min(first + 32, size);
     for (let v = first; v < end; v++) {
@@ -86,6 +86,7 @@ async function findMeetings(size: Int, groups: Groups, budget: Budget): Promise<
   const cliques = new Int32Array(accumulate(starts));
   const bits = new Int32Array(cliques.length);
   const next = starts.slice();
+  if (budget.due()) await budget.pause();
   latest.fill(-1);
   for (let c = 0; c < count; c++) {
     const from = groups.starts[c];

@@ -31,6 +31,7 @@ export async function eliminationTree(
   const scratch = mark();
   const givenParent = await findParents(graph, given, budget);
   const rank = postorderRanks(givenParent);
+  if (budget.due()) await budget.pause();
   for (let k = 0; k < graph.size; k++) {
     order[rank[k]] = given[k];
     parent[rank[k]] = givenParent[k] < 0 ? -1 : rank[givenParent[k]];

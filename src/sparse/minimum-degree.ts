@@ -9,7 +9,7 @@
  */
 import type { Budget } from "../budget.js";
 import { CHUNK_WORK } from "../chunk.js";
-import type { Int, Real } from "../portable.js";
+import { extend, type Int, type Real } from "../portable.js";
 import { Buckets } from "./buckets.js";
 import { MAX_FACTOR_ENTRIES } from "../cost/cpu.js";
 import { type Graph, groupByKey, type Groups } from "./graph.js";
@@ -39,7 +39,14 @@ export async function minimumDegree(
   budget: Budget,
   stages?: Int32Array,
 ): Promise<GreedyOrder> {
-  const elimination = new GreedyElimination(graph, score, stages);
+  const { neighbours } = graph;
+  const lists = extend(new Int32Array(0), graph.starts[graph.size]);
+  for (let from = 0; from < lists.length; from += CHUNK_WORK) {
+    for (let p = from, end = Math.min(from + CHUNK_WORK, lists.length); p < end; p++)
+      lists[p] = neighbours[p];
+    if (budget.spend(Math.min(CHUNK_WORK, lists.length))) await budget.pause();
+  }
+  const elimination = new GreedyElimination(graph, lists, score, stages);
   while (!elimination.advance()) if (budget.due()) await budget.pause();
   return elimination.finish();
 }
@@ -59,7 +66,7 @@ class GreedyElimination {
   private readonly byStage: Groups;
   private currentStage: Int = -1;
 
-  constructor(graph: Graph, score: Score, stages: Int32Array | undefined) {
+  constructor(graph: Graph, lists: Int32Array, score: Score, stages: Int32Array | undefined) {
     const { size, starts } = graph;
     const stage = stages ? stages.slice() : new Int32Array(size);
     let lastStage = 0;
@@ -69,7 +76,7 @@ class GreedyElimination {
     for (let i = 0; i < size; i++) if (starts[i + 1] - starts[i] > dense) stage[i] = -1;
     this.stage = stage;
     this.byFill = score === Score.MeanFill;
-    this.quotient = new QuotientGraph(graph, stage);
+    this.quotient = new QuotientGraph(graph, lists, stage);
     this.queue = new Buckets(size, this.byFill ? FILL_STEPS * size : size);
   }
 

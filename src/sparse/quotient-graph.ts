@@ -7,7 +7,7 @@
  *
  *     d_i = |A_i| + |L_p \ i| + Σ |L_e \ L_p|   over e in E_i, e ≠ p.
  */
-import type { Int, Real } from "../portable.js";
+import { extend, type Int, type Real } from "../portable.js";
 import type { Graph } from "./graph.js";
 
 /** The value of `outside` for an element that a later one has absorbed. */
@@ -47,13 +47,13 @@ export class QuotientGraph {
   private readonly hashNext: Int32Array;
   private readonly stage: Int32Array;
 
-  /** Variables merge only within a stage. Those of a negative stage are left out of the graph. */
-  constructor(graph: Graph, stage: Int32Array) {
+  /** Variables merge only within a stage. Those of a negative stage are left out of the graph. It takes over `lists`, a copy of the neighbours. */
+  constructor(graph: Graph, lists: Int32Array, stage: Int32Array) {
     const { size, starts, neighbours } = graph;
     this.stage = stage;
-    this.lists = neighbours.slice(0, starts[size]);
+    this.lists = lists;
     // Live elements never hold more than the lists they replaced; the rest is room between compactions.
-    this.members = new Int32Array((starts[size] >> 1) + 4 * size);
+    this.members = extend(new Int32Array(0), (starts[size] >> 1) + 4 * size);
     this.start = starts.slice(0, size);
     this.length = new Int32Array(size);
     this.numElements = new Int32Array(size);

@@ -10,6 +10,7 @@ export async function findSupernodes(graph: Graph, tree: EliminationTree, budget
   const blocks = await exactSupernodes(graph, tree, budget);
   const groups = await amalgamate(blocks, budget);
   const { leaders, firstColumn, parent, moved } = renumber(blocks, groups);
+  if (budget.due()) await budget.pause();
   const { size } = graph;
   const numSupernodes = leaders.length;
   const order = new Int32Array(size);

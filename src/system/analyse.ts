@@ -18,7 +18,7 @@ import type { Symbolic } from "../sparse/symbolic-types.js";
 import { delayBareRows } from "./bare-rows.js";
 import { type Border, borderAbove, widerBorders } from "./border.js";
 import { graphOfSystem } from "./pattern.js";
-import { buildShape, coupledColumns, type SystemShape } from "./shape.js";
+import { coupledColumns, splitAround, type SystemShape } from "./shape.js";
 
 /** A wider border is less stable, so it must be cheaper by this factor and by this many nanoseconds more. */
 const BORDER_FACTOR = 1.5;
@@ -53,7 +53,7 @@ export interface Analysis {
 export async function choosePlan(pattern: Pattern, budget: Budget): Promise<Analysis | undefined> {
   const { a, hessian, border, maxEntries } = pattern;
   let best: Candidate | undefined = undefined;
-  if (border) best = await orderShape(buildShape(a, hessian, border), MAX_EDGES, budget);
+  if (border) best = await orderShape(await splitAround(a, hessian, border, budget), MAX_EDGES, budget);
   else best = await chooseBorder(pattern, budget);
   if (!best) return undefined;
   const heavy = isHeavy(pattern, best) && best.ordering.tree.nonzeros < maxEntries / 2;
@@ -79,6 +79,7 @@ async function chooseBorder(pattern: Pattern, budget: Budget): Promise<Candidate
   const borders = likeliestFirst(least, widerBorders(a, least));
   let best: Candidate | undefined = undefined;
   let bestCost = Infinity;
+  if (budget.due()) await budget.pause();
   for (let k = 0; k < borders.length; k++) {
     const border = borders[k];
     const size = a.numRows + border.columns.length;
@@ -90,7 +91,7 @@ async function chooseBorder(pattern: Pattern, budget: Budget): Promise<Candidate
     if (factorCost((clique * clique * clique) / 3, (clique * clique) / 2) >= room) continue;
     const maxEdges = Math.min(affordableEdges(size, room), MAX_EDGES);
     const scratch = mark();
-    let candidate = await orderShape(buildShape(a, hessian, border.columns), maxEdges, budget);
+    let candidate = await orderShape(await splitAround(a, hessian, border.columns, budget), maxEdges, budget);
     if (candidate && !pattern.once && (borders.length > 1 || isHeavy(pattern, candidate))) {
       // Mean fill can halve the cost of one border and not of another.
       const { shape, graph, ordering } = candidate;

@@ -6,7 +6,7 @@ import { runStage, type Stage } from "../wasm/stage.js";
 import { compiled } from "./analyse.generated.js";
 import type { Analysis, Pattern } from "./analyse.js";
 import { denseSymbolic, isDense } from "./dense.js";
-import { buildShape, coupledColumns, type SystemPlan } from "./shape.js";
+import { coupledColumns, splitAround, type SystemPlan } from "./shape.js";
 
 /** For each entry of A, graphs have this many edges in all but extreme models. */
 const EDGES_PER_ENTRY = 8;
@@ -31,7 +31,10 @@ export async function planSystem(
   const coupled = coupledColumns(hessian);
   const size = a.numRows + coupled.length;
   if (!matrixFree && (size * (size + 1)) / 2 <= maxEntries && isDense(a, hessian, coupled)) {
-    return { shape: buildShape(a, hessian, coupled), symbolic: denseSymbolic(a.numRows, size) };
+    return {
+      shape: await splitAround(a, hessian, coupled, budget),
+      symbolic: denseSymbolic(a.numRows, size),
+    };
   }
   const pattern = {
     a,
@@ -42,7 +45,7 @@ export async function planSystem(
     border: undefined,
   };
   const found = matrixFree ? undefined : await runStage(CHOOSE_PLAN, pattern, budget);
-  if (!found) return { shape: buildShape(a, hessian, coupled), symbolic: undefined };
+  if (!found) return { shape: await splitAround(a, hessian, coupled, budget), symbolic: undefined };
   const { shape, symbolic, heavy } = found;
   if (!heavy) return { shape, symbolic };
   const thorough = { ...pattern, mayThin: false, border: shape.border };

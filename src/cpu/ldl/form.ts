@@ -4,7 +4,7 @@ import { header, int, real, setInt, setReal, subtract } from "./machine.js";
 import { Header, Panel } from "./tables.js";
 
 /** The address of entry (row, column) of L, which must be in its pattern. */
-export function locate(row: Int, column: Int): Int {
+function locate(row: Int, column: Int): Int {
   const panel = int(int(header(Header.PanelOf)) + column);
   const first = int(panel + Panel.First);
   const rows = int(panel + Panel.Rows);
@@ -22,6 +22,11 @@ export function locate(row: Int, column: Int): Int {
     }
   }
   return int(panel + Panel.Values) + high * int(panel + Panel.Width) + column - first;
+}
+
+/** Replaces `count` columns, listed at `targets`, with the addresses of their entries in this row. */
+export function locateRow(row: Int, count: Int, targets: Int): void {
+  for (let p = targets; p < targets + count; p++) setInt(p, locate(row, int(p)));
 }
 
 /** Lists where the products of `count` columns land, each of `length` positions. */

@@ -1,8 +1,10 @@
 /** Which waiting columns look best at a given point. */
+import { CHUNK_WORK } from "../../chunk.js";
 import type { Problem } from "../../model/problem.js";
 import { prohibitiveCost } from "../../model/prohibitive.js";
 import type { Solution } from "../../model/types.js";
-import { addProduct } from "../../sparse/csc.js";
+import { addProduct, type Csc } from "../../sparse/csc.js";
+import { inChunks, type Steps } from "../../steps.js";
 
 export interface Prices {
   /** How many waiting columns have a reduced cost of the wrong sign. */
@@ -11,70 +13,79 @@ export interface Prices {
   readonly best: Int32Array;
 }
 
+/** Calls `work` on ranges of columns that hold a chunk of entries each. */
+function overColumns({ numCols, starts }: Csc, work: (from: number, to: number) => void): Steps {
+  return inChunks(numCols, work, Math.ceil((CHUNK_WORK * numCols) / (numCols + starts[numCols])));
+}
+
 /**
  * Each row lists `perRow` columns, so that the choice covers all rows, and not just the worst few. A column's score
  * is its reduced cost per unit of ‖a‖₁, and it tries for the one list among its rows' whose last entry is weakest.
  */
-export function price(
+export function* pricing(
   { matrix, hessian, cost, colLower, colUpper }: Problem,
   admitted: Uint8Array,
   { x, y }: Solution,
   perRow: number,
   tolerance: number,
-): Prices {
-  const { numRows, numCols, starts, indices, values } = matrix;
+): Steps<Prices> {
+  const { numRows, starts, indices, values } = matrix;
   const scores = new Float64Array(numRows * perRow).fill(Infinity);
   const best = new Int32Array(scores.length).fill(-1);
   const weakest = new Float64Array(numRows).fill(Infinity);
   const gradient = hessian ? cost.slice() : cost;
   if (hessian) addProduct(hessian, x, 1, gradient);
   let violated = 0;
-  for (let j = 0; j < numCols; j++) {
-    if (admitted[j] !== 0 || colLower[j] === colUpper[j]) continue;
-    let z = gradient[j];
-    let norm = 0;
-    let bar = -Infinity;
-    const start = starts[j];
-    const end = starts[j + 1];
-    for (let p = start; p < end; p++) {
-      z -= values[p] * y[indices[p]];
-      norm += Math.abs(values[p]);
-      if (weakest[indices[p]] > bar) bar = weakest[indices[p]];
+  yield* overColumns(matrix, (from, to) => {
+    for (let j = from; j < to; j++) {
+      if (admitted[j] !== 0 || colLower[j] === colUpper[j]) continue;
+      let z = gradient[j];
+      let norm = 0;
+      let bar = -Infinity;
+      const start = starts[j];
+      const end = starts[j + 1];
+      for (let p = start; p < end; p++) {
+        z -= values[p] * y[indices[p]];
+        norm += Math.abs(values[p]);
+        if (weakest[indices[p]] > bar) bar = weakest[indices[p]];
+      }
+      if (colUpper[j] === 0) z = -z;
+      if (z < -tolerance * (1 + Math.abs(gradient[j]))) violated++;
+      // Ties are broken at random. In order, they would fill every list with the first columns, which share few rows.
+      const draw = Math.imul(j, 0x9e3779b1) / 2 ** 31;
+      const score = (z / norm) * (1 + 1e-9 * draw) + 1e-200 * draw;
+      if (!(score < bar)) continue;
+      let p = start;
+      while (weakest[indices[p]] !== bar) p++;
+      const first = indices[p] * perRow;
+      let place = first + perRow - 1;
+      for (; place > first && scores[place - 1] > score; place--) {
+        scores[place] = scores[place - 1];
+        best[place] = best[place - 1];
+      }
+      scores[place] = score;
+      best[place] = j;
+      weakest[indices[p]] = scores[first + perRow - 1];
     }
-    if (colUpper[j] === 0) z = -z;
-    if (z < -tolerance * (1 + Math.abs(gradient[j]))) violated++;
-    // Ties are broken at random. In order, they would fill every list with the first columns, which share few rows.
-    const draw = Math.imul(j, 0x9e3779b1) / 2 ** 31;
-    const score = (z / norm) * (1 + 1e-9 * draw) + 1e-200 * draw;
-    if (!(score < bar)) continue;
-    let p = start;
-    while (weakest[indices[p]] !== bar) p++;
-    const first = indices[p] * perRow;
-    let place = first + perRow - 1;
-    for (; place > first && scores[place - 1] > score; place--) {
-      scores[place] = scores[place - 1];
-      best[place] = best[place - 1];
-    }
-    scores[place] = score;
-    best[place] = j;
-    weakest[indices[p]] = scores[first + perRow - 1];
-  }
+  });
   return { violated, best };
 }
 
 /** For each row, the most that one unit of it costs through any one column that is not prohibitive. A row without costs takes the others'. */
-export function dearestUnits({ matrix, cost }: Problem): Float64Array {
-  const { numRows, numCols, starts, indices, values } = matrix;
+export function* dearestUnits({ matrix, cost }: Problem): Steps<Float64Array> {
+  const { numRows, starts, indices, values } = matrix;
   const dearest = new Float64Array(numRows);
   const never = prohibitiveCost(cost);
-  for (let j = 0; j < numCols; j++) {
-    const size = Math.abs(cost[j]);
-    if (size >= never) continue;
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const entry = Math.abs(values[p]);
-      if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;
+  yield* overColumns(matrix, (from, to) => {
+    for (let j = from; j < to; j++) {
+      const size = Math.abs(cost[j]);
+      if (size >= never) continue;
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        const entry = Math.abs(values[p]);
+        if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;
+      }
     }
-  }
+  });
   const most = dearest.reduce((a, b) => Math.max(a, b), 0) || 1;
   return dearest.map((value) => value || most);
 }

@@ -13,9 +13,10 @@ import type { Cache } from "../cache.js";
 import type { Reduction } from "../../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../../cost/cpu.js";
+import { runAtOnce, runPausing } from "../../steps.js";
 import type { Csc } from "../../sparse/csc.js";
 import { columnsCost, LEAST_GAIN, mayGain, systemCost, wholeCost } from "./gain.js";
-import { dearestUnits, price } from "./pricing.js";
+import { dearestUnits, pricing } from "./pricing.js";
 import { Round, type Verdict } from "./round.js";
 import { cannotWait, WorkingSet } from "./working-set.js";
 
@@ -75,7 +76,7 @@ export class Sifting {
     const { history } = this.cache;
     const { numRows, numCols } = this.problem.matrix;
     const zero = { x: new Float64Array(numCols), y: new Float64Array(numRows) };
-    const set = history.servesAfresh === false ? undefined : this.setAround(zero, LEAST_GAIN.afresh);
+    const set = history.servesAfresh === false ? undefined : await this.setAround(zero, LEAST_GAIN.afresh);
     if (!set) return;
     const served = await this.rounds(set, true);
     history.servesAfresh ??= served;
@@ -85,7 +86,7 @@ export class Sifting {
   private async resume(): Promise<boolean> {
     const { history } = this.cache;
     if (!history.optimum || history.failures === MAX_FAILURES) return false;
-    const set = history.set ?? this.setAround(history.optimum, LEAST_GAIN.resumed);
+    const set = history.set ?? (await this.setAround(history.optimum, LEAST_GAIN.resumed));
     if (!set) return false;
     const served = await this.rounds(set, false);
     history.set = served ? set : undefined;
@@ -94,7 +95,7 @@ export class Sifting {
   }
 
   /** The columns that this point uses, and the best of the rest; undefined if so many could not gain enough. */
-  private setAround(point: Solution, leastGain: number): WorkingSet | undefined {
+  private async setAround(point: Solution, leastGain: number): Promise<WorkingSet | undefined> {
     const { problem, perRow } = this;
     const { numRows, numCols } = problem.matrix;
     let size = perRow.first * numRows;
@@ -105,7 +106,11 @@ export class Sifting {
       size++;
     }
     if (!mayGain(this.whole, size / numCols, leastGain)) return undefined;
-    set.admitAll(price(problem, set.admitted, point, perRow.first, 0).best);
+    const { best } = await runPausing(
+      pricing(problem, set.admitted, point, perRow.first, 0),
+      this.run.budget,
+    );
+    set.admitAll(best);
     return set;
   }
 
@@ -115,13 +120,13 @@ export class Sifting {
     const { numRows, numCols } = problem.matrix;
     const few = FEW * numRows;
     for (let j = 0; j < numCols; j++) if (cannotWait(problem, j)) set.admit(j);
-    const units = dearestUnits(problem);
+    const units = await runPausing(dearestUnits(problem), run.budget);
     let leastGain = afresh ? LEAST_GAIN.afresh : LEAST_GAIN.resumed;
     for (let violated = afresh ? Infinity : 0; ; leastGain = 1) {
       if (run.budget.due()) await run.budget.pause();
       const penalties = units.map((unit) => 2 * RAISE.factor ** set.raises * unit);
       const judge = (point: Solution): Verdict => ({
-        ...price(problem, set.admitted, point, perRow.later, run.settings.tolerance),
+        ...runAtOnce(pricing(problem, set.admitted, point, perRow.later, run.settings.tolerance)),
         capped: set.caps(point.y, penalties),
       });
       const round = new Round(optimum, judge, violated > few, run);
@@ -140,6 +145,7 @@ export class Sifting {
   /** Does nothing unless an iteration is `leastGain` times cheaper than one on the whole problem. */
   private async solveRound(restricted: Reduction, round: Round, leastGain: number): Promise<void> {
     const { cache, run } = this;
+    if (run.budget.due()) await run.budget.pause();
     const inner = await presolved(restricted.problem, run);
     if (inner.kind !== "reduced") return;
     const strategy: Strategy = { method: "primal-dual", caution: 0, mayDiverge: true, report: this.report };
