@@ -1,7 +1,9 @@
 /** The library's build. The site has its own, in examples/. */
 import { transform } from "esbuild";
 import { defineConfig, type Plugin } from "vite";
-import { compactShader, scriptPaths, sharedThreadScripts } from "./scripts/thread-scripts.js";
+import { shortMembers } from "./scripts/members.js";
+import { compactShaders } from "./scripts/shaders.js";
+import { scriptPaths, sharedThreadScripts } from "./scripts/thread-scripts.js";
 
 const entries = {
   index: "src/index.ts",
@@ -10,15 +12,6 @@ const entries = {
   kernels: "src/kernels.ts",
   cli: "src/cli/main.ts",
 };
-
-const compactShaders = (): Plugin => ({
-  name: "compact-shaders",
-  enforce: "pre",
-  load(id) {
-    if (id.endsWith(".wgsl?raw"))
-      return `export default ${JSON.stringify(compactShader(id.slice(0, -"?raw".length)))};`;
-  },
-});
 
 /** The second copy of the code, for `require`. It is minified to keep the package small, and needs no command. */
 const leanCommonJs = (): Plugin => ({
@@ -35,6 +28,7 @@ const leanCommonJs = (): Plugin => ({
 
 export default defineConfig({
   plugins: [compactShaders(), sharedThreadScripts(), leanCommonJs()],
+  esbuild: shortMembers(),
   build: {
     target: "es2022",
     minify: false,

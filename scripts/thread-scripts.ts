@@ -1,17 +1,12 @@
 /** `import text from "./file.js?script"` gives that module, with all that it imports, as one minified script. */
-import { readFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { build, type Plugin as BundlerPlugin } from "esbuild";
 import type { Plugin } from "vite";
+import { shortMembers } from "./members.js";
+import { compactShader } from "./shaders.js";
 
 const SUFFIX = ".js?script";
 const VIRTUAL = "\0script:";
-
-/** A shader without comments or indentation. WGSL has no strings, so `//` always opens a comment. */
-export function compactShader(path: string): string {
-  const code = readFileSync(path, "utf8").replace(/\/\/.*|\/\*[^]*?\*\//g, " ");
-  return `${code.replace(/\s*\n\s*/g, "\n").trim()}\n`;
-}
 
 const shaders: BundlerPlugin = {
   name: "shaders",
@@ -32,6 +27,7 @@ async function bundleScript(entry: string): Promise<{ module: string; sources: s
     target: "es2022",
     banner: { js: '"use strict";' },
     plugins: [shaders],
+    ...shortMembers(),
   });
   return {
     module: `export default ${JSON.stringify(outputFiles[0].text)}`,

@@ -49,11 +49,15 @@ describe("the installed tarball", () => {
     },
   );
 
-  it.each(["dikin", "dikin/worker"])("costs at most 140 kB gzipped for solve from %s", async (entry) => {
+  // The worker's script also holds createSolver, findConflict and the messages between threads.
+  it.each([
+    ["dikin", 140_000],
+    ["dikin/worker", 146_000],
+  ])("gzips solve from %s to at most %i bytes", async (entry, bytes) => {
     const code = await shipped(`export { solve } from "${entry}";`);
     expect(code).toContain("@compute");
     expect(code).toContain("WebAssembly");
-    expect(gzipSync(code).length).toBeLessThanOrEqual(140_000);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(bytes);
   });
 
   it("ships nothing of dikin/batch to an app that does not import it", async () => {

@@ -2,8 +2,9 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { compactShader } from "../../scripts/shaders.js";
 
-/** Vite's `import text from "./file?raw"`. */
+/** Vite's `import text from "./file?raw"`, with shaders as they ship. */
 const rawImports: Plugin = {
   name: "raw",
   setup(bundler) {
@@ -12,7 +13,7 @@ const rawImports: Plugin = {
       namespace: "raw",
     }));
     bundler.onLoad({ filter: /./, namespace: "raw" }, async ({ path }) => ({
-      contents: await readFile(path),
+      contents: path.endsWith(".wgsl") ? compactShader(path) : await readFile(path),
       loader: "text",
     }));
   },
