@@ -13,7 +13,8 @@ const checkedModules = {
   name: "checked-modules",
   async load(id: string) {
     const module = /\/(src\/(?:(?!src\/)[^.])+)\.generated\.ts$/.exec(id)?.[1];
-    return module && readFileSync(await generate(`${module}.module.ts`, true), "utf8");
+    if (!module || module === "src/wasm/binaries") return undefined;
+    return readFileSync(await generate(`${module}.module.ts`, true), "utf8");
   },
 };
 

@@ -1,55 +1,73 @@
 /**
- * Short names for the members of classes, which an app's minifier must leave alone: it cannot know who else uses them.
- * A name is shortened only if classes of src/ alone declare it: no type, object literal, string or library has it.
+ * Short names for the solver's own properties, which an app's minifier must leave alone: it cannot know who else uses
+ * them. A name is shortened only if nothing outside the solver declares it, and no string, shader or binary holds it.
  */
-import { dirname, join, resolve } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
-const SETTINGS = fileURLToPath(new URL("../tsconfig.json", import.meta.url));
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** Users see the members of errors. */
-const isPublic = (owner: ts.Node): boolean =>
-  ts.isClassLike(owner) && /Error/.test(owner.heritageClauses?.[0].getText() ?? "");
+/** No type that these declare reaches a user, a file or WebAssembly by name. Elsewhere only members of classes are safe. */
+const INNER = /^src[\\/](cost|cpu|gpu|method|pipeline|presolve|sparse|system|verify|vertex)[\\/]/;
 
-function classOf(node: ts.Node): ts.Node | undefined {
-  if (ts.isClassElement(node) && ts.isClassLike(node.parent)) return node.parent;
-  return ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : undefined;
+/** The WGSL variables that the host binds or declares, and the imports and exports of WebAssembly. */
+const FOUND_BY_NAME =
+  /var<(?:storage|uniform)[^>]*>\s*(\w+)|\b([A-Z_]+)\b|function (__\w+)|declare function (\w+)/g;
+
+function foundByName(): string[] {
+  const paths = ["shaders", "assembly"].flatMap((folder) =>
+    (readdirSync(join(ROOT, folder), { recursive: true }) as string[]).map((name) =>
+      join(ROOT, folder, name),
+    ),
+  );
+  return paths
+    .filter((path) => /\.(wgsl|ts)$/.test(path))
+    .flatMap((path) => [...readFileSync(path, "utf8").matchAll(FOUND_BY_NAME)])
+    .map((match) => match.slice(1).find(Boolean)!);
 }
 
 function sourceFiles(): readonly ts.SourceFile[] {
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
-  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(SETTINGS, {}, host)!;
-  const sources = fileNames.filter((name) => resolve(name).startsWith(join(dirname(SETTINGS), "src")));
+  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(join(ROOT, "tsconfig.json"), {}, host)!;
+  const sources = fileNames.filter((name) => relative(ROOT, name).startsWith("src"));
   return ts.createProgram(sources, options, ts.createCompilerHost(options, true)).getSourceFiles();
 }
 
+/** Whether a node declares a property that is the solver's own, another property, or neither. */
+function kindOf(node: ts.Node, file: ts.SourceFile): "own" | "other" | undefined {
+  if (file.isDeclarationFile) return "other";
+  const path = relative(ROOT, file.fileName);
+  const owner = ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
+  // Users see the members of errors.
+  if (ts.isClassLike(owner))
+    return /Error/.test(owner.heritageClauses?.[0].getText() ?? "") ? "other" : "own";
+  if (!ts.isTypeElement(node) && !ts.isObjectLiteralElement(node)) return undefined;
+  return INNER.test(path) ? "own" : "other";
+}
+
 function shorten(): Record<string, string> {
-  const [members, taken] = [new Set<string>(), new Set<string>()];
+  const [own, taken] = [new Set<string>(), new Set(foundByName())];
   const uses = new Map<string, number>();
   for (const file of sourceFiles()) {
-    // Generated code names the exports of WebAssembly, which no type declares.
-    const isForeign = file.isDeclarationFile || file.fileName.endsWith(".generated.ts");
     const visit = (node: ts.Node): void => {
       const { name } = node as ts.NamedDeclaration;
-      const text = name && ts.isIdentifier(name) ? name.text : undefined;
       if (ts.isStringLiteralLike(node)) taken.add(node.text);
-      if (text !== undefined) {
-        const owner = classOf(node);
-        const isKey = ts.isTypeElement(node) || ts.isObjectLiteralElement(node) || ts.isEnumMember(node);
-        if (isForeign || (owner ? isPublic(owner) : isKey)) taken.add(text);
-        else if (owner) members.add(text);
-        if (ts.isPropertyAccessExpression(node)) uses.set(text, (uses.get(text) ?? 0) + 1);
+      if (name && ts.isIdentifier(name)) {
+        const kind = kindOf(node, file);
+        if (kind) (kind === "own" ? own : taken).add(name.text);
+        if (ts.isPropertyAccessExpression(node)) uses.set(name.text, (uses.get(name.text) ?? 0) + 1);
       }
       ts.forEachChild(node, visit);
     };
     visit(file);
   }
-  const letters = [..."etnrisoaclufdhpmgwbyvxkjqz"];
+  const letters = [..."etnrisoaclufdhpmgwbyvxkjqzETNRISOA"];
   const free = ["", ...letters]
     .flatMap((first) => letters.map((second) => first + second))
-    .filter((name) => !taken.has(name) && !members.has(name) && !uses.has(name));
-  const names = [...members]
+    .filter((name) => !taken.has(name) && !own.has(name) && !uses.has(name));
+  const names = [...own]
     .filter((name) => name.length > 2 && !taken.has(name))
     .sort((a, b) => (uses.get(b) ?? 0) - (uses.get(a) ?? 0));
   return Object.fromEntries(names.map((name, k) => [name, free[k] ?? name]));

@@ -115,7 +115,7 @@ ${lines.join("")}  };
     return record;
   }
 
-  function bind(name, declaration) {
+  function bind(index, declaration) {
     const { parameters, type } = declaration;
     if (!type || parameters.some((parameter) => parameter.initializer || parameter.questionToken))
       fail(declaration, "An exported function states its result's type, and has no optional parameter.");
@@ -125,19 +125,19 @@ ${lines.join("")}  };
       fail(declaration, "An exported function takes a `Budget` if it is `async`, and only then.");
     const resultType = pauses ? type.typeArguments[0] : type;
     const result = resultType.kind === SyntaxKind.VoidKeyword ? { load: same } : codecOf(resultType);
-    if (result.load === same && codecs.every(({ store }) => store === same)) return `wasm.${name}`;
+    if (result.load === same && codecs.every(({ store }) => store === same)) return `wasm.f${index}`;
     const head = `(${codecs.map((_, k) => `a${k}`).join(", ")}) =>`;
     const args = codecs.map((codec, k) => codec.store(`a${k}`)).join(", ");
     const isTemporary = result.size !== undefined && returnsLiteral(declaration);
     const load = (at) =>
       isTemporary ? `link.drop(${at}, ${result.size}, ${result.load(at)})` : result.load(at);
     if (pauses)
-      return `${head} link.call(a${codecs.indexOf(BUDGET)}, wasm.${name}, [${args}], (at) => ${load("at")})`;
-    return `${head} { const at = wasm.${name}(${args}); return ${load("at")}; }`;
+      return `${head} link.call(a${codecs.indexOf(BUDGET)}, wasm.f${index}, [${args}], (at) => ${load("at")})`;
+    return `${head} { const at = wasm.f${index}(${args}); return ${load("at")}; }`;
   }
 
   const bound = [...sources.functions].map(
-    ([name, declaration]) => `  ${name}: ${bind(name, declaration)},\n`,
+    ([name, declaration], k) => `  ${name}: ${bind(k, declaration)},\n`,
   );
   return [...helpers.values(), `const bind = (wasm, link) => ({\n${bound.join("")}});`].join("\n");
 }

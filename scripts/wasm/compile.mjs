@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { root } from "../setup.mjs";
 import { writeBindings } from "./bindings.mjs";
+import { encode } from "./encode.mjs";
 import { CACHE, identifierOf, writeAtOnce } from "./files.mjs";
 import { enforceRules } from "./rules.mjs";
 import { RUNTIME, Sources } from "./sources.mjs";
@@ -43,7 +44,7 @@ async function runCompiler(texts, flags) {
 
 /**
  * Binaryen's Asyncify makes `await budget.pause()` a real pause. It swells the code, so such a module is optimised here,
- * for size: that takes 6% off it, and 4% longer to run.
+ * for size, with allocation out of line: that takes a tenth off it, and 4% longer to run.
  */
 async function finish(binary, pauses, checked) {
   const { default: binaryen } = await import("assemblyscript/binaryen");
@@ -56,6 +57,10 @@ async function finish(binary, pauses, checked) {
     binaryen.setAlwaysInlineMaxSize(20);
     binaryen.setDebugInfo(checked);
     binaryen.setPassArgument("asyncify-imports", "env.pause");
+    for (const name of ["#constructor", "#push", "#fill*", "#set*", "#slice*", "/__*"]) {
+      binaryen.setPassArgument("no-inline", `*runtime/*${name}`);
+      module.runPasses(["no-inline"]);
+    }
     optimise();
     module.runPasses(["asyncify"]);
     optimise();
@@ -67,22 +72,10 @@ async function finish(binary, pauses, checked) {
   return pauses ? module.emitBinary() : binary;
 }
 
-/** The inverse of `binaryOf` in src/wasm/module.ts. */
-function encode(binary) {
-  const character = (digit) => String.fromCharCode(digit + (digit < 57 ? 35 : 36));
-  const written = (byte) => (byte < 88 ? "" : character(87 + Math.floor(byte / 88))) + character(byte % 88);
-  const parts = { code: "", locals: "" };
-  for (let k = 0; k < binary.length; k++) {
-    parts.code += written(binary[k]);
-    if (binary[k] >= 0x20 && binary[k] <= 0x22 && k + 1 < binary.length) parts.locals += written(binary[++k]);
-  }
-  return parts;
-}
-
 /** Cached by the code that is compiled, so an edit to a comment, or to the host's code beside it, costs nothing. */
 async function compileCached(texts, fused, checked) {
   const pauses = texts.has("assembly/budget.ts");
-  const level = checked ? "--debug" : pauses ? "-O0" : "-O3";
+  const level = checked ? "--debug" : pauses ? "-O0 --debug" : "-O3";
   const flags = `${FLAGS} ${level} --enable simd${fused ? ",relaxed-simd" : ""} --use CHECKED=${Number(checked)}`;
   const { version } = JSON.parse(
     readFileSync(join(root, "node_modules/assemblyscript/package.json"), "utf8"),
@@ -113,13 +106,20 @@ export async function compileModule(entry, checked) {
   }
   const loader = `./${posix.relative(posix.dirname(entry), "src/wasm")}`;
   const imported = `import { ${identifierOf(entry, "code")} as code, ${identifierOf(entry, "locals")} as locals } from "${loader}/binaries.generated.js";`;
+  const module = `./${posix.basename(entry, ".ts")}.js`;
+  // A function tagged `@compiledOnly` is left out of the plain build, and so its TypeScript out of an app's bundle.
+  const isPlain = (declaration) => !/@compiledOnly/.test(declaration.getFullText());
+  const plain = [...sources.functions.keys()]
+    .filter((name) => isPlain(sources.functions.get(name)))
+    .join(", ");
   const text = `// @ts-nocheck
 import type { Module } from "${loader}/module.js";
-import * as plain from "./${posix.basename(entry, ".ts")}.js";
+import type * as Functions from "${module}";
+import { ${plain} } from "${module}";
 ${checked ? `const { code, locals } = ${JSON.stringify(binaries)};` : imported}
 ${bindings}
-export const compiled: Module<typeof plain> = {
-  plain,
+export const compiled: Module<typeof Functions> = {
+  plain: { ${plain} },
   bind,
   imports: { Math${checked ? `, faults: ${FAULTS}` : ""} },
   code,

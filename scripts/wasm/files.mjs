@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { root } from "../setup.mjs";
+import { dictionary } from "./encode.mjs";
 
 export const CACHE = join(root, "node_modules/.cache/dikin-wasm");
 
@@ -52,6 +53,7 @@ export function gatherBinaries(outputs) {
       return `export const ${identifierOf(entry, part)}: readonly string[] = ${JSON.stringify(binaries[part])};\n`;
     }),
   );
+  lines.unshift(`export const dictionary: string = ${JSON.stringify(dictionary)};\n`);
   const path = join(root, "src/wasm/binaries.generated.ts");
   if (read(path) !== lines.join("")) writeAtOnce(path, lines.join(""));
 }

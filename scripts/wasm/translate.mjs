@@ -184,8 +184,8 @@ export function translate(sources, entry, checked) {
     texts.set(path, head.join("") + body.join(""));
   }
   const exports = [...sources.functions].map(
-    ([name, declaration]) =>
-      `export { ${declaration.name.text} as ${name} } ${from(entry, sources.homeOf(declaration))}`,
+    ([, declaration], k) =>
+      `export { ${declaration.name.text} as f${k} } ${from(entry, sources.homeOf(declaration))}`,
   );
   const runtime = RUNTIME.map((path) => `import ${from(entry, path).slice("from ".length)}`);
   const stack = `export { __reset, __written, __array, __record, __drop } ${from(entry, RUNTIME[0])}`;

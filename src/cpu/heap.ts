@@ -1,11 +1,11 @@
 /** The memory of one back end, and the routines that work on it. Addresses count elements of `ints` or `reals`. */
 import { DikinError } from "../errors.js";
 import { Exhausted, MAX_BYTES } from "../wasm/slab.js";
-import * as plainRoutines from "./ldl/ldl.module.js";
+import { compiled } from "./ldl/ldl.generated.js";
 import { attach } from "./ldl/machine.js";
 import { Header } from "./ldl/tables.js";
 
-export type Routines = typeof plainRoutines;
+export type Routines = typeof compiled.plain;
 
 /** Where a heap lives: in a WebAssembly instance or in a plain buffer. */
 export interface Engine {
@@ -39,7 +39,7 @@ export function createPlainEngine(): Engine {
     },
     routines(heap) {
       attach(heap.ints, heap.reals);
-      return plainRoutines;
+      return compiled.plain;
     },
     release() {
       attach(new Int32Array(0), new Float64Array(0));

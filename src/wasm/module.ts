@@ -1,9 +1,10 @@
 /** A WebAssembly module, compiled once and when first wanted. */
+import { dictionary } from "./binaries.generated.js";
 import type { Link } from "./link.js";
 
 /** What scripts/build-wasm.mjs makes of a `NAME.module.ts`, and exports from `NAME.generated.ts`. */
 export interface Module<Functions = unknown> {
-  /** The functions as TypeScript. */
+  /** The functions as TypeScript, but for those tagged `@compiledOnly`. */
   readonly plain: Functions;
   /** The same functions, on an instance. One that takes and returns only numbers needs no link. */
   bind(exports: WebAssembly.Exports, link?: Link): Functions;
@@ -26,25 +27,31 @@ export async function atOnce<T>(now: () => T, later: () => Promise<T>): Promise<
   }
 }
 
-/** A byte below this is one character, and any other is two. Unlike base64, that leaves repeats for gzip to find. */
+/** A digit below this stands for a word, or with no words for a byte. Unlike base64, that leaves repeats for gzip to find. */
 const BASE = 88;
 
-/** The digits are the characters from `#` on, without the backslash. scripts/wasm/compile.mjs writes them. */
-function decode(text: string): Uint8Array {
-  const bytes = new Uint8Array(text.length);
+/** The digits are the characters from `#` on, without the backslash. A higher one and the next give any byte. */
+function decode(text: string, words?: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(6 * text.length);
   let count = 0;
-  for (let k = 0; k < text.length; k++) {
+  for (let k = 0, high = -1; k < text.length; k++) {
     const code = text.charCodeAt(k);
     const digit = code - (code < 92 ? 35 : 36);
-    if (digit < BASE) bytes[count++] += digit;
-    else bytes[count] = BASE * (digit - BASE + 1);
+    if (high >= 0) bytes[count++] = BASE * high + digit;
+    else if (digit < BASE && !words) bytes[count++] = digit;
+    else if (digit < BASE)
+      for (let at = 0, word = words![digit]; at < word.length; at++) bytes[count++] = word[at];
+    high = digit - BASE;
   }
   return bytes.subarray(0, count);
 }
 
 /** The byte after a `local.get`, `local.set` or `local.tee` is stored apart, which gzips an eighth smaller. */
 export function binaryOf(module: Module, which: number): Uint8Array<ArrayBuffer> {
-  const code = decode(module.code[which]);
+  const code = decode(
+    module.code[which],
+    dictionary.split(" ").map((word) => decode(word)),
+  );
   const locals = decode(module.locals[which]);
   const bytes = new Uint8Array(code.length + locals.length);
   for (let k = 0, next = 0; k < code.length; k++) {

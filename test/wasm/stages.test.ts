@@ -88,9 +88,9 @@ describe("as WebAssembly, a stage", () => {
     const bind = (exports, link) => {
       const stage = (...args) => {
         pausesBeforeCall ||= budget.pause.mock.calls.length;
-        return exports.stage(...args);
+        return exports.f0(...args);
       };
-      return SHRINK.module.bind({ ...exports, stage }, link);
+      return SHRINK.module.bind({ ...exports, f0: stage }, link);
     };
     const result = await runStage({ ...SHRINK, module: { ...SHRINK.module, bind } }, problem, budget);
     expect(pausesBeforeCall).toBeGreaterThan(10);
