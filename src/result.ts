@@ -41,8 +41,8 @@ export interface Stats {
   factorizations: number;
   /** Simplex pivots, those of a crossover included. They are not `iterations`. */
   pivots: number;
-  /** What found the answer: the interior method, a crossover from its optimum, or pivots alone. */
-  solvedBy: "interior" | "crossover" | "simplex";
+  /** What found the answer: the interior method, a crossover from its optimum, or pivots alone on an LP or a QP. */
+  solvedBy: "interior" | "crossover" | "simplex" | "active-set";
   /** The size of the model after presolve. */
   presolved: { numRows: number; numCols: number; nonzeros: number };
   /** The order of system (3) with its border, and the size and cost of one factor. */

@@ -26,3 +26,8 @@ export function affordableCorrectors({ flops, nonzeros }: Factor, g: Matrix, onG
 export function isCheapToProject(factorFlops: number, a: Matrix): boolean {
   return factorFlops + 200 * a.values.length <= 5e7;
 }
+
+/** Whether one dense factor of a symmetric matrix costs less than laying out a sparse one. */
+export function isCheaperDense(order: number, nonzeros: number): boolean {
+  return (0.05 * order + 1) * order * order < 2e5 + 100 * nonzeros;
+}

@@ -61,3 +61,14 @@ export function crossoverAllowance(size: Size, isAskedFor: boolean): number {
 export function conflictAllowance(size: Size): number {
   return 3e8 + 3 * interiorWork(size);
 }
+
+/** What the active-set method may spend on a QP before the interior method takes over; 0 if it should not try. */
+export function activeSetAllowance(size: Size, q: Size): number {
+  const lines = size.numRows + size.numCols;
+  // The most that its dense inverse can hold, and about the number of its pivots.
+  const order = Math.min(lines, 2 * size.numCols);
+  const work = 0.06 * order ** 3 + order * (8 * lines + 0.3 * size.nonzeros + 0.15 * q.nonzeros);
+  // Each factor of the interior method holds one of Q.
+  const rival = interiorWork(size) + q.nonzeros * (250 + (0.4 * q.nonzeros) / q.numCols);
+  return work < rival ? 2 * rival : 0;
+}

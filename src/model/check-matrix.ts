@@ -1,6 +1,6 @@
 /** A caller's A and Q, checked and brought to `Csc`: indices ascending, no repeats, no stored zeros. */
 import { CHUNK_WORK } from "../chunk.js";
-import { allocateCsc, trimmed, type Csc } from "../sparse/csc.js";
+import { allocateCsc, diagonalOf, trimmed, type Csc } from "../sparse/csc.js";
 import { inChunks, type Steps } from "../steps.js";
 import { checkKeys, checkLength, invalid, show } from "./fields.js";
 import type { Hessian, SparseMatrix } from "./types.js";
@@ -35,7 +35,8 @@ export function* checkHessian(hessian: Hessian, numCols: number, sign: number): 
   const columns = colAxis(numCols);
   checkSize(hessian.dimension, "hessian.dimension", columns);
   const given = yield* checkPacked(hessian, "hessian", columns, { ...columns, noun: "row" });
-  const q = yield* symmetrise(given, hessian.format === "square", sign);
+  const square = hessian.format === "square";
+  const q = yield* !square && isOneSided(given) ? mirror(given, sign) : symmetrise(given, square, sign);
   return q.values.length > 0 ? q : undefined;
 }
 
@@ -185,11 +186,51 @@ function* transposing(a: Csc): Steps<Csc> {
   return t;
 }
 
+/** Whether all entries lie on or below the diagonal, or all on or above it. */
+function isOneSided({ numCols, starts, indices }: Csc): boolean {
+  let above = false;
+  let below = false;
+  for (let j = 0; j < numCols; j++) {
+    if (starts[j] === starts[j + 1]) continue;
+    above ||= indices[starts[j]] < j;
+    below ||= indices[starts[j + 1] - 1] > j;
+  }
+  return !(above && below);
+}
+
+/** `symmetrise` for such a triangle, in one pass: each column then meets its entries in ascending order. */
+function* mirror(q: Csc, sign: number): Steps<Csc> {
+  const { numCols, starts, indices, values } = q;
+  const full = allocateCsc(numCols, numCols, 2 * values.length);
+  const next = new Int32Array(numCols);
+  yield* byColumns(q, (from, to) => {
+    for (let j = from; j < to; j++)
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) if (indices[p] !== j) next[indices[p]]++;
+  });
+  for (let j = 0; j < numCols; j++) full.starts[j + 1] = full.starts[j] + next[j] + starts[j + 1] - starts[j];
+  for (let j = 0; j < numCols; j++) next[j] = full.starts[j];
+  yield* byColumns(q, (from, to) => {
+    const { indices: rows, values: entries } = full;
+    for (let j = from; j < to; j++) {
+      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+        const i = indices[p];
+        rows[next[j]] = i;
+        entries[next[j]++] = sign * values[p];
+        if (i === j) continue;
+        rows[next[i]] = j;
+        entries[next[i]++] = sign * values[p];
+      }
+    }
+  });
+  return trimmed(full);
+}
+
 /** Merges Q with Qᵀ: a square's two halves are averaged, a triangle is mirrored. */
 function* symmetrise(q: Csc, square: boolean, sign: number): Steps<Csc> {
   const n = q.numCols;
   const t = yield* transposing(q);
-  const scale = diagonalRoots(q);
+  // In a semidefinite Q the product of two of these bounds the entry between them.
+  const scale = diagonalOf(q).map((entry) => Math.sqrt(Math.abs(entry)));
   const full = allocateCsc(n, n, 2 * q.values.length);
   yield* byColumns(q, (from, to) => {
     for (let j = from, count = full.starts[from]; j < to; j++) {
@@ -198,35 +239,25 @@ function* symmetrise(q: Csc, square: boolean, sign: number): Steps<Csc> {
       for (let p = q.starts[j], r = t.starts[j]; p < qEnd || r < tEnd;) {
         const i = Math.min(p < qEnd ? q.indices[p] : n, r < tEnd ? t.indices[r] : n);
         const here = p < qEnd && q.indices[p] === i ? q.values[p++] : 0;
-        const mirror = r < tEnd && t.indices[r] === i ? t.values[r++] : 0;
-        if (square && Math.abs(here - mirror) > ASYMMETRY * (Math.abs(here) + scale[i] * scale[j])) {
+        const there = r < tEnd && t.indices[r] === i ? t.values[r++] : 0;
+        if (square && Math.abs(here - there) > ASYMMETRY * (Math.abs(here) + scale[i] * scale[j])) {
           throw invalid(
             "hessian",
-            `is not symmetric: Q[${i}, ${j}] is ${here} but Q[${j}, ${i}] is ${mirror}`,
+            `is not symmetric: Q[${i}, ${j}] is ${here} but Q[${j}, ${i}] is ${there}`,
           );
         }
-        if (!square && i !== j && here !== 0 && mirror !== 0) {
+        if (!square && i !== j && here !== 0 && there !== 0) {
           throw invalid(
             "hessian",
             `is "triangular" but holds both Q[${i}, ${j}] and Q[${j}, ${i}]; use "square"`,
           );
         }
         full.indices[count] = i;
-        full.values[count] = sign * (square ? here / 2 + mirror / 2 : here || mirror);
+        full.values[count] = sign * (square ? here / 2 + there / 2 : here || there);
         if (full.values[count] !== 0) count++;
       }
       full.starts[j + 1] = count;
     }
   });
   return trimmed(full);
-}
-
-/** √|Q[j,j]|. In a semidefinite Q the product of two of these bounds the entry between them. */
-function diagonalRoots({ numCols, starts, indices, values }: Csc): Float64Array {
-  const roots = new Float64Array(numCols);
-  for (let j = 0; j < numCols; j++) {
-    for (let p = starts[j]; p < starts[j + 1]; p++)
-      if (indices[p] === j) roots[j] = Math.sqrt(Math.abs(values[p]));
-  }
-  return roots;
 }

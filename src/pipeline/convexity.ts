@@ -3,6 +3,7 @@
  * rᵢ = Σⱼ |qᵢⱼ| √(qᵢᵢ / qⱼⱼ). By Gershgorin's theorem, changing each entry by a share ε can do no more than that.
  */
 import type { Budget } from "../budget.js";
+import { isCheaperDense } from "../cost/effort.js";
 import { createCpuBackend } from "../cpu/backend.js";
 import { DikinError } from "../errors.js";
 import type { Problem } from "../model/problem.js";
@@ -11,6 +12,8 @@ import { emptyStats } from "../result.js";
 import { allocateCsc, diagonalOf, type Csc } from "../sparse/csc.js";
 import { maxAbs } from "../sparse/vector.js";
 import { planSystem } from "../system/plan.js";
+import { compiled } from "../vertex/simplex.generated.js";
+import { Arena } from "../wasm/arena.js";
 
 /** What arithmetic in f64, or a file with ten digits, leaves. */
 const NOISE = 1e-10;
@@ -27,12 +30,42 @@ function nonConvex(sign: number, cause: string): DikinError {
 /** r of the file's comment. */
 function radii({ numCols, starts, indices, values }: Csc, diagonal: Float64Array): Float64Array {
   const r = new Float64Array(numCols);
+  const units = new Float64Array(numCols);
+  for (let j = 0; j < numCols; j++) units[j] = 1 / Math.sqrt(diagonal[j]);
   for (let j = 0; j < numCols; j++) {
-    for (let p = starts[j]; p < starts[j + 1]; p++) {
-      r[j] += Math.abs(values[p]) * Math.sqrt(diagonal[j] / diagonal[indices[p]]);
-    }
+    let sum = 0;
+    for (let p = starts[j], end = starts[j + 1]; p < end; p++) sum += Math.abs(values[p]) * units[indices[p]];
+    r[j] = sum / units[j];
   }
   return r;
+}
+
+/** Rows of a dense factor that stay in the cache while the rows before them pass. */
+const BLOCK = 8;
+
+/** Whether Q with this diagonal has a Cholesky factor, by dense elimination. */
+async function hasDenseFactor(q: Csc, diagonal: Float64Array, budget: Budget): Promise<boolean> {
+  const { numCols, starts, indices, values } = q;
+  const at = new Int32Array(numCols + 1);
+  for (let j = 0; j < numCols; j++) at[j + 1] = at[j] + numCols - j;
+  const arena = await Arena.open(compiled, 8 * (at[numCols] + numCols));
+  const [rows, rowStarts] = [arena.reals(at[numCols]), arena.copy(at)];
+  const fill = (j: number): void => {
+    for (let p = starts[j + 1] - 1; p >= starts[j] && indices[p] > j; p--)
+      rows[at[j] + indices[p] - j] = values[p];
+    rows[at[j]] = diagonal[j];
+  };
+  try {
+    for (let from = 0; from < numCols; from += BLOCK) {
+      const to = Math.min(numCols, from + BLOCK);
+      for (let j = from; j < to; j++) fill(j);
+      if (!arena.run.eliminate(rows, rowStarts, from, to)) return false;
+      if (budget.spend(2 * from * numCols)) await budget.pause();
+    }
+    return true;
+  } finally {
+    arena.release();
+  }
 }
 
 /** How far from zero each diagonal entry may be and still be its rounding: in the caller's units, and in natural ones. */
@@ -53,7 +86,10 @@ export async function checkConvex(problem: Problem, q: Csc, sign: number, budget
   const diagonal = given.map((entry, j) => (entry > 0 ? entry : Math.max(zero[j], Number.MIN_VALUE)));
   const r = radii(q, diagonal);
   // Diagonal dominance proves that the factor exists.
-  if (r.every((radius, j) => radius <= 2 * diagonal[j])) return [];
+  if (r.every((radius, j) => radius * (1 - NOISE) <= 2 * diagonal[j])) return [];
+  const shifted = (noise: number): Float64Array => diagonal.map((entry, j) => entry + noise * r[j]);
+  if (isCheaperDense(q.numCols, q.values.length) && (await hasDenseFactor(q, shifted(NOISE), budget)))
+    return [];
 
   const plan = await planSystem(allocateCsc(0, q.numCols), q, false, budget);
   if (!plan.symbolic) {
@@ -66,8 +102,12 @@ export async function checkConvex(problem: Problem, q: Csc, sign: number, budget
   const work = { budget, warnings: [], stats: emptyStats() };
   const backend = await createCpuBackend(plan, undefined, work);
   const failedColumn = async (noise: number): Promise<number | undefined> => {
-    const shifted = Float64Array.from(border, (j) => -diagonal[j] - noise * r[j]);
-    await backend.setWeights(new Float64Array(eliminated.length), shifted, work);
+    const entries = shifted(noise);
+    await backend.setWeights(
+      new Float64Array(eliminated.length),
+      Float64Array.from(border, (j) => -entries[j]),
+      work,
+    );
     const replaced = backend.firstReplacedPivot();
     return replaced < 0 ? undefined : border[replaced];
   };

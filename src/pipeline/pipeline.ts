@@ -11,6 +11,7 @@ import { Interior } from "./interior.js";
 import { report, type Outcome, type Step } from "./report.js";
 import type { Run } from "./run.js";
 import { Trace } from "./trace.js";
+import { byActiveSet } from "./vertex/active-set.js";
 import { Vertices } from "./vertex/vertices.js";
 
 export class Pipeline {
@@ -52,7 +53,7 @@ export class Pipeline {
     const { model, optimum, trace, vertices, cache, run } = this;
     return (
       (await this.inspect()) ??
-      (await vertices.pivot()) ??
+      (await (model.problem.hessian ? byActiveSet(model.problem, cache.basis, run) : vertices.pivot())) ??
       new Interior(model.problem, optimum, trace, vertices, cache, run).solve()
     );
   }

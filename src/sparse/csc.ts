@@ -118,7 +118,10 @@ export function diagonalOf(a: Csc): Float64Array {
   const { numCols, starts, indices, values } = a;
   const diagonal = new Float64Array(numCols);
   for (let j = 0; j < numCols; j++) {
-    for (let p = starts[j]; p < starts[j + 1]; p++) if (indices[p] === j) diagonal[j] = values[p];
+    // Indices ascend, so the diagonal is at most j entries in. In a dense column it is just there.
+    let p: Int = Math.min(starts[j] + j, starts[j + 1] - 1);
+    while (p >= starts[j] && indices[p] > j) p--;
+    if (p >= starts[j] && indices[p] === j) diagonal[j] = values[p];
   }
   return diagonal;
 }

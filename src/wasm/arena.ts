@@ -23,6 +23,11 @@ export class Arena<Functions> {
     return new Arena(module.bind(acquired.exports, link), link);
   }
 
+  /** False where the functions run as TypeScript. */
+  get isCompiled(): boolean {
+    return this.link !== undefined;
+  }
+
   /** Zeros. */
   reals(length: number): Float64Array {
     return this.link?.create<Float64Array>(Float64Array, length, true) ?? new Float64Array(length);

@@ -5,7 +5,7 @@ import { readModel, solve, type Model, type SolveOptions, type Status } from "..
 /** Solves by the interior method alone and, for an LP, with pivots too. It rechecks each claim from the model alone. */
 export async function solveAs(status: Status, model: Model, options: SolveOptions = {}, label = "") {
   const results = [await solve(model, { vertex: false, ...options })];
-  if (!model.hessian && !options.onIteration) results.push(await solve(model, options));
+  if (!options.onIteration) results.push(await solve(model, options));
   for (const result of results) {
     expect(result.status, label).toBe(status);
     expect(checkAnswer(model, result, options.tolerance), label).toEqual([]);

@@ -20,10 +20,10 @@ export class KeptBasis {
   /** The engine, with this problem in it. A new matrix needs a new one, which takes over the basis. */
   async load(problem: Problem): Promise<Engine> {
     let { engine } = this;
-    if (engine?.matrix !== problem.matrix) {
+    if (engine?.matrix !== problem.matrix || engine.hessian !== problem.hessian) {
       const status = engine?.port.status.slice();
       this.dispose();
-      engine = this.engine = await Engine.open(problem.matrix);
+      engine = this.engine = await Engine.open(problem.matrix, problem.hessian);
       if (status) engine.port.status.set(status);
       if (this.resume === FROM_HELD) this.resume = FROM_STATUS;
     }

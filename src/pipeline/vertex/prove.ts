@@ -1,6 +1,8 @@
 /** Runs the simplex method until what it claims passes the check on the caller's problem. */
+import type { Size } from "../../cost/simplex.js";
 import type { Problem } from "../../model/problem.js";
 import type { Solution } from "../../model/types.js";
+import type { Stats } from "../../result.js";
 import { provenFarkas } from "../../verify/certificates.js";
 import { assess, type Assessment } from "../../verify/optimality.js";
 import { provesOptimal } from "../../verify/proof.js";
@@ -58,4 +60,11 @@ export async function prove(
     else if (next !== RETRY) own *= 0.01;
   }
   return {};
+}
+
+/** Records that pivots alone have solved a problem of this size. */
+export function credit({ stats }: { stats: Stats }, method: Stats["solvedBy"], presolved: Size): void {
+  stats.solvedBy = method;
+  stats.backendReason = `${method} pivots solved it, with too little work for a GPU`;
+  stats.presolved = presolved;
 }

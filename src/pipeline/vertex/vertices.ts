@@ -24,7 +24,7 @@ import type { Trace } from "../trace.js";
 import { basisOf, rangingOf } from "./answer.js";
 import { inTime } from "../../budget.js";
 import type { KeptBasis } from "./kept.js";
-import { prove, provenOptimum, toleranceFor } from "./prove.js";
+import { credit, prove, provenOptimum, toleranceFor } from "./prove.js";
 
 export class Vertices {
   /** Whether an optimum is to end at a vertex. */
@@ -68,7 +68,7 @@ export class Vertices {
     kept.resume = FROM_HELD;
     const { point, farkas } = await prove(engine, problem, task, run.settings.tolerance, allowance);
     kept.note(allowance.work > 0);
-    if (point) this.credit(size);
+    if (point) credit(run, "simplex", size);
     return point ? this.vertex(engine, point) : farkas && this.infeasible(farkas, size);
   }
 
@@ -90,7 +90,7 @@ export class Vertices {
       if (farkas) return this.infeasible(farkas, size);
       const point = outcome === DONE && provenOptimum(problem, way.restore({ x, y }), tolerance);
       if (!point) return undefined;
-      this.credit(size);
+      credit(this.run, "simplex", size);
       return { status: "optimal", point };
     } finally {
       engine.release();
@@ -135,16 +135,8 @@ export class Vertices {
   }
 
   private infeasible(farkas: Float64Array, size: Size): Outcome {
-    this.credit(size);
+    credit(this.run, "simplex", size);
     return { ...this.trace.ending("infeasible"), farkas };
-  }
-
-  /** Records that pivots alone have solved a problem of this size. */
-  private credit(presolved: Size): void {
-    const { stats } = this.run;
-    stats.solvedBy = "simplex";
-    stats.backendReason = "simplex pivots solved it, with too little work for a GPU";
-    stats.presolved = presolved;
   }
 
   private allow(work: number): Allowance {
