@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { checkAnswer } from "../../bench/check.js";
 import { readModel, solve, type Model, type SolveOptions, type Status } from "../../src/index.js";
 
-/** Solves by the interior method alone and, for an LP, with pivots too. It rechecks each claim from the model alone. */
+/** Solves by the interior method alone, and with pivots too. It rechecks each claim from the model alone. */
 export async function solveAs(status: Status, model: Model, options: SolveOptions = {}, label = "") {
   const results = [await solve(model, { vertex: false, ...options })];
   if (!options.onIteration) results.push(await solve(model, options));
