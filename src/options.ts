@@ -7,7 +7,7 @@ export type Method = "dikin" | "long-step" | "primal-dual";
 export type Device = typeof globalThis extends { GPUDevice: { prototype: infer D } } ? D : object;
 
 export interface SolveOptions {
-  /** The step rule. By default `"primal-dual"`, or simplex pivots where they are quicker. */
+  /** The step rule. By default `"primal-dual"`, or pivots where they are quicker. */
   method?: Method;
   /** Default `"auto"`: a hardware GPU when the work pays for it. `"gpu"` takes any adapter, or fails. */
   backend?: "auto" | "gpu" | "cpu";
@@ -53,7 +53,7 @@ type Optional = "device" | "signal" | "start" | "onIteration";
 export interface Settings extends Required<Omit<SolveOptions, Optional>>, Pick<SolveOptions, Optional> {
   /** Whether a wide model may be solved a few columns at a time. */
   sift: boolean;
-  /** Whether simplex pivots may take the place of the interior method. */
+  /** Whether pivots may take the place of the interior method. */
   pivot: boolean;
 }
 

@@ -39,7 +39,7 @@ export interface Stats {
   cpuSolves: number;
   cgIterations: number;
   factorizations: number;
-  /** Simplex pivots, those of a crossover included. They are not `iterations`. */
+  /** Pivots, those of a crossover included. They are not `iterations`. */
   pivots: number;
   /** What found the answer: the interior method, a crossover from its optimum, or pivots alone on an LP or a QP. */
   solvedBy: "interior" | "crossover" | "simplex" | "active-set";
