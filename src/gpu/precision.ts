@@ -68,6 +68,11 @@ export class Precision {
     this.wasted += Math.max(0, steps - this.goodSteps) * this.prices.step;
   }
 
+  /** Whether the extra steps on the present weights, or on the last, have cost more than a factor. */
+  get hasFaded(): boolean {
+    return Math.max(this.wasted, this.wastedBefore) > this.prices[this.sliced ? "sliced" : "plain"];
+  }
+
   /** The steps of one solve after which a sliced factor of the same weights is the cheaper way on. */
   get patience(): number {
     if (this.sliced) return Infinity;

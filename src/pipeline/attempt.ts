@@ -159,7 +159,10 @@ export class Attempt implements Referee {
   /** After the goal is met, tries for the exact point on the optimal face. */
   async polish(): Promise<void> {
     const { rule, run } = this;
-    for (let steps = this.effort().steps; rule && !this.projected; steps--) {
+    if (!rule || this.projected) return;
+    if (this.effort() === EFFORT.dear && (await this.cache.systems.withCurvature(run)).solver.hasFaded)
+      return;
+    for (let steps = this.effort().steps; ; steps--) {
       await this.project();
       if (this.projected || steps === 0 || run.iterations >= run.settings.maxIterations) return;
       const step = await rule.step();

@@ -42,6 +42,8 @@ export interface SystemBackend {
 export interface SystemSolver {
   readonly plan: SystemPlan;
   readonly onGpu: boolean;
+  /** Whether the last weights took so many steps of CG that harder ones are not worth trying, unless they are needed. */
+  readonly hasFaded?: boolean;
   /** The arrays must stay as they are until the next call. */
   setWeights(weights: Float64Array, diagonal: Float64Array): Promise<void>;
   solve(tasks: readonly SystemTask[]): Promise<void>;

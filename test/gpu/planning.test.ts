@@ -4,6 +4,7 @@ import { playingDevice } from "../../bench/projection/tape.js";
 import { Budget } from "../../src/budget.js";
 import { CARD, priceLoads, secondsFor } from "../../src/cost/gpu.js";
 import { planFactor } from "../../src/gpu/factor/plan.js";
+import { Precision } from "../../src/gpu/precision.js";
 import { assumeRates } from "../../src/gpu/rates.js";
 import { HARDWARE } from "../../src/gpu/tuning.js";
 import { whileNudging } from "../../src/gpu/wait.js";
@@ -62,6 +63,14 @@ it("gives a dispatch of 8 workgroups a quarter of the card", () => {
   const load = { groups: 8, flops: 1e9, bytes: 2e8 };
   expect(priceLoads([load])).toEqual({ arithmetic: 1e-3, memory: 2e-3, occupancy: expect.closeTo(9e-3, 12) });
   expect(secondsFor([{ ...load, groups: 32 }])).toBeCloseTo(3e-3 + 15e-6, 12);
+});
+
+it("calls a factor faded while its extra steps, on these weights or the last, cost more than it does", () => {
+  const loads = (flops) => [{ groups: 32, flops, bytes: 0 }];
+  const work = { factor: loads(1e11), step: loads(1e10) };
+  const precision = new Precision({ plain: work, sliced: work }, false);
+  const fadedAfter = (steps) => (precision.nextWeights(), precision.solved(steps), precision.hasFaded);
+  expect([2, 10, 14, 2, 2].map(fadedAfter)).toEqual([false, false, true, true, false]);
 });
 
 describe('"auto"', () => {

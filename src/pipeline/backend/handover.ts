@@ -43,6 +43,10 @@ export class Handover implements SystemSolver {
     return this.gpu !== undefined;
   }
 
+  get hasFaded(): boolean {
+    return this.backend instanceof GpuSystem && this.backend.precision.hasFaded;
+  }
+
   /** Readies the run's back end. One that an earlier run left is kept if it is on the same device. */
   async open(run: Run): Promise<void> {
     const { gpu, settings } = run;
