@@ -38,6 +38,9 @@ function sourceFiles(): readonly ts.SourceFile[] {
 /** Whether a node declares a property that is the solver's own, another property, or neither. */
 function kindOf(node: ts.Node, file: ts.SourceFile): "own" | "other" | undefined {
   if (file.isDeclarationFile) return "other";
+  // An export is a property too, of `exports` and of what `import()` gives.
+  const isExport = ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Export;
+  if (isExport || ts.isExportSpecifier(node)) return "other";
   const path = relative(ROOT, file.fileName);
   const owner = ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
   // Users see the members of errors.
