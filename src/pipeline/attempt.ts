@@ -197,8 +197,14 @@ export class Attempt implements Referee {
     if (budget.due()) await inTime(budget.pause());
     const solution = this.restore(point);
     for (const candidate of exact ? [tidy(solution), solution] : [solution]) {
-      if (budget.due()) await inTime(budget.pause());
-      if (goal.offer(candidate) && (goal.met || candidate === solution)) return true;
+      const judging = goal.offer(candidate);
+      let step: IteratorResult<void, boolean> | undefined;
+      for (;;) {
+        if (budget.due()) await inTime(budget.pause());
+        if (step?.done) break;
+        step = judging.next();
+      }
+      if (step.value && (goal.met || candidate === solution)) return true;
     }
     return false;
   }

@@ -7,6 +7,7 @@ import { unreduced } from "../presolve/compose.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Residuals } from "../result.js";
 import type { Run } from "./run.js";
+import type { Steps } from "../steps.js";
 import { provenFarkas, provenRay } from "../verify/certificates.js";
 import { accuracy, assess, ROUNDING } from "../verify/optimality.js";
 import { provesFeasible } from "../verify/proof.js";
@@ -32,8 +33,9 @@ class Search implements Goal {
     return gap < 1e-2;
   }
 
-  offer(solution: Solution): boolean {
+  *offer(solution: Solution): Steps<boolean> {
     this.met ||= this.settles(solution);
+    yield;
     return this.met;
   }
 }

@@ -1,7 +1,8 @@
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/types.js";
 import type { Residuals } from "../result.js";
-import { accuracy, assess, type Assessment } from "../verify/optimality.js";
+import type { Steps } from "../steps.js";
+import { accuracy, assessing, type Assessment } from "../verify/optimality.js";
 import { provesOptimal } from "../verify/proof.js";
 import type { Outcome } from "./report.js";
 
@@ -11,7 +12,7 @@ export interface Goal {
   /** Whether an iterate with these estimates is worth restoring and judging. */
   wants(estimates: Residuals): boolean;
   /** Judges a point, and says whether it is the best so far. */
-  offer(solution: Solution): boolean;
+  offer(solution: Solution): Steps<boolean>;
 }
 
 /** Below this, the difference between two points' residuals is rounding. */
@@ -48,8 +49,9 @@ export class Optimum implements Goal {
     return gap <= 3 * this.tolerance && Math.max(primal, dual) <= 1e3 * this.tolerance;
   }
 
-  offer(solution: Solution): boolean {
-    const assessment = assess(this.problem, solution);
+  *offer(solution: Solution): Steps<boolean> {
+    const assessment = yield* assessing(this.problem, solution);
+    yield;
     const reached = accuracy(assessment.residuals);
     const better =
       reached < Infinity && reached <= Math.max(this.bestAccuracy, Math.min(EXACT, this.tolerance));

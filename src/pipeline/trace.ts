@@ -64,7 +64,11 @@ export class Trace {
   /** What stands in before the first iterate: the start, or zero, moved inside the column bounds. */
   private origin(): Float64Array {
     const { colLower, colUpper } = this.model.problem;
-    const inside = colLower.map((lower, j) => Math.min(Math.max(this.start?.[j] ?? 0, lower), colUpper[j]));
-    return inside.map((value) => (Number.isFinite(value) ? value : 0));
+    const x = this.start?.slice() ?? new Float64Array(colLower.length);
+    for (let j = 0; j < x.length; j++) {
+      const inside = Math.min(Math.max(x[j], colLower[j]), colUpper[j]);
+      x[j] = Number.isFinite(inside) ? inside : 0;
+    }
+    return x;
   }
 }

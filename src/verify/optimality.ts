@@ -13,6 +13,7 @@ import type { Residuals } from "../result.js";
 import type { Csc } from "../sparse/csc.js";
 import { preciseProduct } from "../sparse/precise.js";
 import { dot } from "../sparse/vector.js";
+import type { Steps } from "../steps.js";
 
 /** Rows, bounds and reduced costs may miss by this many times the tolerance. */
 export const FEASIBILITY_FACTOR = 10;
@@ -128,16 +129,29 @@ function curvatureTerms(hessian: Csc, x: Float64Array): Terms {
   return { sums: size > CANCELLING * Math.abs(dot(x, sums)) ? preciseProduct(hessian, x) : sums, sizes };
 }
 
-export function assess(problem: Problem, { x, y, source }: Solution): Assessment {
+export function assess(problem: Problem, solution: Solution): Assessment {
+  const { matrix } = problem;
+  return sumUp(problem, solution, productTerms(matrix, solution.x), transposedTerms(matrix, solution.y));
+}
+
+/** `assess`, with room for a pause after each pass over the matrix. */
+export function* assessing(problem: Problem, solution: Solution): Steps<Assessment> {
+  const rows = productTerms(problem.matrix, solution.x);
+  yield;
+  const cols = transposedTerms(problem.matrix, solution.y);
+  yield;
+  return sumUp(problem, solution, rows, cols);
+}
+
+function sumUp(problem: Problem, { x, y, source }: Solution, rows: Terms, cols: Terms): Assessment {
   const { matrix, hessian, cost, colLower, colUpper, rowLower, rowUpper } = problem;
   const tally = new Tally();
-  const rows = productTerms(matrix, x);
   if (source) rows.sums.set(preciseProduct(matrix, x));
   for (let i = 0; i < y.length; i++) {
     tally.add(rows.sums[i], rows.sizes[i], rowLower[i], rowUpper[i], y[i], Math.abs(y[i]));
   }
 
-  const { sums: reducedCosts, sizes } = transposedTerms(matrix, y);
+  const { sums: reducedCosts, sizes } = cols;
   const curvature = hessian && curvatureTerms(hessian, x);
   let net = 0;
   let objectiveSize = 0;

@@ -2,6 +2,7 @@ import type { Solution } from "../../model/types.js";
 import type { Goal } from "../goal.js";
 import type { Residuals } from "../../result.js";
 import type { Run } from "../run.js";
+import type { Steps } from "../../steps.js";
 import { accuracy } from "../../verify/optimality.js";
 import type { Prices } from "./pricing.js";
 
@@ -21,13 +22,13 @@ export class Round implements Goal {
   /** The round is given up after this iteration of the run. */
   lastIteration = Infinity;
   private readonly optimum: Goal;
-  private readonly judge: (point: Solution) => Verdict;
+  private readonly judge: (point: Solution) => Steps<Verdict>;
   private readonly run: Run;
   /** Whether a look at rough duals is still to come, and whether the next point is offered only for that. */
   private looksEarly: boolean;
   private isRough = false;
 
-  constructor(optimum: Goal, judge: (point: Solution) => Verdict, looksEarly: boolean, run: Run) {
+  constructor(optimum: Goal, judge: (point: Solution) => Steps<Verdict>, looksEarly: boolean, run: Run) {
     this.optimum = optimum;
     this.judge = judge;
     this.looksEarly = looksEarly;
@@ -44,11 +45,11 @@ export class Round implements Goal {
     return this.isRough;
   }
 
-  offer(solution: Solution): boolean {
-    const kept = !this.isRough && this.optimum.offer(solution);
+  *offer(solution: Solution): Steps<boolean> {
+    const kept = !this.isRough && (yield* this.optimum.offer(solution));
     this.looksEarly = this.isRough = false;
     if (!this.met) {
-      const verdict = this.judge(solution);
+      const verdict = yield* this.judge(solution);
       if (verdict.violated > 0 || verdict.capped) this.shortfall = verdict;
     }
     return kept;

@@ -13,7 +13,7 @@ import type { Cache } from "../cache.js";
 import type { Reduction } from "../../presolve/types.js";
 import type { Run } from "../run.js";
 import { ITERATIONS } from "../../cost/cpu.js";
-import { runAtOnce, runPausing } from "../../steps.js";
+import { runPausing, type Steps } from "../../steps.js";
 import type { Csc } from "../../sparse/csc.js";
 import { columnsCost, LEAST_GAIN, mayGain, systemCost, wholeCost } from "./gain.js";
 import { dearestUnits, pricing } from "./pricing.js";
@@ -125,10 +125,10 @@ export class Sifting {
     for (let violated = afresh ? Infinity : 0; ; leastGain = 1) {
       if (run.budget.due()) await run.budget.pause();
       const penalties = units.map((unit) => 2 * RAISE.factor ** set.raises * unit);
-      const judge = (point: Solution): Verdict => ({
-        ...runAtOnce(pricing(problem, set.admitted, point, perRow.later, run.settings.tolerance)),
-        capped: set.caps(point.y, penalties),
-      });
+      function* judge(point: Solution): Steps<Verdict> {
+        const prices = yield* pricing(problem, set.admitted, point, perRow.later, run.settings.tolerance);
+        return { ...prices, capped: set.caps(point.y, penalties) };
+      }
       const round = new Round(optimum, judge, violated > few, run);
       await this.solveRound(set.restrict(problem, penalties), round, leastGain);
       if (optimum.met || run.iterations >= run.settings.maxIterations) return true;
