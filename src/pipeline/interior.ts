@@ -49,6 +49,7 @@ export class Interior {
     const outcome =
       (await this.sift(first)) ??
       (await this.optimise(first)) ??
+      (await this.vertices.finish(this.optimum.best)) ??
       (await this.optimise(frames.growing())) ??
       (await this.optimise(this.stop === "diverged" ? undefined : await frames.lifted(budget))) ??
       (await this.recover(first)) ??

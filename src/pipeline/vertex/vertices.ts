@@ -13,7 +13,7 @@ import type { CheckedModel } from "../../model/types.js";
 import { chained } from "../../presolve/compose.js";
 import type { Reduction } from "../../presolve/types.js";
 import { provenFarkas } from "../../verify/certificates.js";
-import type { Assessment } from "../../verify/optimality.js";
+import { accuracy, type Assessment } from "../../verify/optimality.js";
 import { Engine, type Allowance } from "../../vertex/engine.js";
 import { DONE, INFEASIBLE } from "../../vertex/outcomes.js";
 import { FROM_HELD, FROM_POINT, FROM_STATUS, RANGES } from "../../vertex/port.js";
@@ -97,13 +97,29 @@ export class Vertices {
     }
   }
 
-  /** Moves the interior method's optimum to a vertex. It may also finish a solve that stalled just short of one. */
+  /**
+   * One tiny amount in the data makes the proof ask more of every row than an iterate can give where the model has no
+   * interior. A vertex is exact, so an LP of any size that has stalled within the tolerance crosses over to one.
+   */
+  async finish(best: Assessment | undefined): Promise<Outcome | undefined> {
+    const { vertex, tolerance } = this.run.settings;
+    const isNear = best && accuracy(best.residuals) <= tolerance;
+    if (!isNear || vertex === false || this.model.problem.hessian) return undefined;
+    const outcome = await this.cross({ status: "inaccurate", point: best }, true);
+    return outcome.status === "inaccurate" ? undefined : outcome;
+  }
+
+  /** Moves the interior method's optimum to a vertex. It may also finish a solve that stalled short of one. */
   async crossOver(outcome: Outcome): Promise<Outcome> {
+    const { status } = outcome;
+    const stalled = this.run.settings.pivot && (status === "inaccurate" || status === "numerical-error");
+    if (!this.wanted || outcome.basis || (status !== "optimal" && !stalled)) return outcome;
+    return this.cross(outcome, stalled);
+  }
+
+  private async cross(outcome: Outcome, stalled: boolean): Promise<Outcome> {
     const { kept, run } = this;
     const { problem } = this.model;
-    const { status } = outcome;
-    const stalled = run.settings.pivot && (status === "inaccurate" || status === "numerical-error");
-    if (!this.wanted || outcome.basis || (status !== "optimal" && !stalled)) return outcome;
     if (stalled && (await inTime(kept.isRaw(problem, run.budget))) !== false) return outcome;
     const { tolerance } = run.settings;
     const engine = await kept.load(problem);
