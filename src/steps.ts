@@ -20,7 +20,7 @@ export function runAtOnce<T>(steps: Steps<T>): T {
   }
 }
 
-/** Calls `work` on consecutive ranges that cover 0 to `count`. Hot loops go in `work`, which optimizes better. */
+/** Calls `work` on consecutive ranges that cover 0 to `count`. `work` should call a function or method with the hot loop: V8 compiles a closure anew again and again. */
 export function* inChunks(count: number, work: (from: number, to: number) => void, size = CHUNK_WORK): Steps {
   for (let from = 0; from < count; from += size) {
     work(from, Math.min(count, from + size));

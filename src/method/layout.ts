@@ -57,32 +57,34 @@ function keptColumns({ matrix, hessian, colLower, colUpper }: Problem): Int32Arr
   return sorted;
 }
 
+/** Makes column k of `out` from the entries of column j whose rows have a place, and returns its length. */
+function copyColumn(a: Csc, j: number, place: Int32Array, { row, col }: Scales, out: Csc, k: number): number {
+  const { starts, indices, values } = a;
+  let size = out.starts[k];
+  for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+    const i = indices[p];
+    if (place[i] < 0) continue;
+    out.indices[size] = place[i];
+    out.values[size++] = values[p] * row[i] * col[j];
+  }
+  out.starts[k + 1] = size;
+  return size - out.starts[k];
+}
+
 /** Writes the scaled entries of these rows and columns of `a` to the first columns of `out`, and counts them. */
 async function extract(
   a: Csc,
   rows: Int32Array,
   columns: Int32Array,
-  { row, col }: Scales,
+  scales: Scales,
   out: Csc,
   budget: Budget,
 ): Promise<number> {
-  const { starts, indices, values } = a;
   const place = new Int32Array(a.numRows).fill(-1);
   for (let k = 0; k < rows.length; k++) place[rows[k]] = k;
-  let size = 0;
-  const append = (j: number): number => {
-    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-      const i = indices[p];
-      if (place[i] < 0) continue;
-      out.indices[size] = place[i];
-      out.values[size++] = values[p] * row[i] * col[j];
-    }
-    return size;
-  };
-  for (let k = 0; k < columns.length; k++) {
-    out.starts[k + 1] = append(columns[k]);
-    if (budget.spend(size - out.starts[k])) await budget.pause();
-  }
+  for (let k = 0; k < columns.length; k++)
+    if (budget.spend(copyColumn(a, columns[k], place, scales, out, k))) await budget.pause();
+  const size = out.starts[columns.length];
   out.starts.fill(size, columns.length);
   return size;
 }

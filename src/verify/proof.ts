@@ -8,7 +8,7 @@
  *   least number in the data, or else have been refined nearly to rounding.
  */
 import type { Problem } from "../model/problem.js";
-import { unitsOf } from "../model/units.js";
+import { unitsOf, type Units } from "../model/units.js";
 import type { Extremes } from "../sparse/logs.js";
 import { accuracy, DOUBT, FEASIBILITY_FACTOR, ROUNDING, type Assessment } from "./optimality.js";
 
@@ -18,7 +18,8 @@ const CREDIT = 1e3;
 /** The share of huge terms that still counts: at the default tolerance, they excuse 1e-13 of themselves. */
 const REFINED = 1e-6;
 
-type Side = "row" | "col";
+/** A miss this small beside its own terms passes in any units. */
+const EXACT = 16 * ROUNDING;
 
 /** How exactly one side of the problem must hold: its amounts, or its duals. */
 class Gauge {
@@ -28,17 +29,11 @@ class Gauge {
   private readonly mean: number;
   private readonly naturalMean: number;
 
-  /** `values` is x or y, and `natural(k)` gives its entry k in natural units. */
-  constructor(values: Float64Array, natural: (k: number) => number, data: Extremes, tolerance: number) {
-    let sum = 0;
-    let naturalSum = 0;
-    for (let k = 0; k < values.length; k++) {
-      sum += Math.abs(values[k]);
-      naturalSum += Math.abs(natural(k));
-    }
+  /** `values` is x or y, and `naturalSum` the sum of its magnitudes in natural units. */
+  constructor(values: Float64Array, naturalSum: number, data: Extremes, tolerance: number) {
     this.data = data;
     this.share = FEASIBILITY_FACTOR * tolerance;
-    this.mean = sum / Math.max(1, values.length);
+    this.mean = sumOfMagnitudes(values) / Math.max(1, values.length);
     this.naturalMean = naturalSum / Math.max(1, values.length);
   }
 
@@ -53,8 +48,39 @@ class Gauge {
   }
 }
 
-/** A miss this small beside its own terms passes in any units. */
-const EXACT = 16 * ROUNDING;
+/** Σ |vₖ|, each times or over its unit if there is one. */
+function sumOfMagnitudes(values: Float64Array, units?: Float64Array, over = false): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++)
+    sum += Math.abs(!units ? values[k] : over ? values[k] / units[k] : values[k] * units[k]);
+  return sum;
+}
+
+/** The rows or the columns: their values or their duals, the magnitudes of their terms, and their bounds. */
+interface Lines {
+  readonly values: Float64Array;
+  readonly terms: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** The first line from k on that leaves its bounds by more than rounding, or -1. */
+function nextOutside({ values, terms, lower, upper }: Lines, k: number): number {
+  for (; k < values.length; k++) {
+    const rounding = EXACT * Math.abs(terms[k]);
+    if (!(lower[k] - values[k] <= rounding && values[k] - upper[k] <= rounding)) return k;
+  }
+  return -1;
+}
+
+/** The same for a dual that points at an infinite bound. */
+function nextWrongSign({ values, terms, lower, upper }: Lines, k: number): number {
+  for (; k < values.length; k++) {
+    if (values[k] > 0 ? lower[k] > -Infinity : upper[k] < Infinity) continue;
+    if (!(Math.abs(values[k]) <= EXACT * Math.abs(terms[k]))) return k;
+  }
+  return -1;
+}
 
 /** Whether x keeps its bounds and those of the rows. */
 export function provesFeasible(
@@ -62,58 +88,42 @@ export function provesFeasible(
   { x, rowValues, sizes }: Assessment,
   tolerance: number,
 ): boolean {
+  const rows = { values: rowValues, terms: sizes.rows, lower: problem.rowLower, upper: problem.rowUpper };
+  const cols = { values: x, terms: x, lower: problem.colLower, upper: problem.colUpper };
   let gauge: Gauge | undefined;
-  const within = (
-    values: Float64Array,
-    terms: Float64Array,
-    lower: Float64Array,
-    upper: Float64Array,
-    side: Side,
-  ): boolean => {
-    for (let k = 0; k < values.length; k++) {
+  let units: Units | undefined;
+  for (const lines of [rows, cols]) {
+    const { values, terms, lower, upper } = lines;
+    for (let k = 0; (k = nextOutside(lines, k)) >= 0; k++) {
+      units ??= unitsOf(problem);
+      gauge ??= new Gauge(x, sumOfMagnitudes(x, units.col, true), units.amounts, tolerance);
       const miss = Math.max(lower[k] - values[k], values[k] - upper[k]);
-      const size = Math.abs(terms[k]);
-      if (miss <= EXACT * size) continue;
-      const units = unitsOf(problem);
-      gauge ??= new Gauge(x, (j) => x[j] / units.col[j], units.amounts, tolerance);
-      if (!gauge.allows(miss, size, units[side][k], false)) return false;
+      const unit = (lines === rows ? units.row : units.col)[k];
+      if (!gauge.allows(miss, Math.abs(terms[k]), unit, false)) return false;
     }
-    return true;
-  };
-  return (
-    within(rowValues, sizes.rows, problem.rowLower, problem.rowUpper, "row") &&
-    within(x, x, problem.colLower, problem.colUpper, "col")
-  );
+  }
+  return true;
 }
 
 /** Whether no dual points at an infinite bound. */
 function provesDuals(problem: Problem, { y, reducedCosts, sizes }: Assessment, tolerance: number): boolean {
+  const rows = { values: y, terms: y, lower: problem.rowLower, upper: problem.rowUpper };
+  const cols = { values: reducedCosts, terms: sizes.cols, lower: problem.colLower, upper: problem.colUpper };
   const curved = problem.hessian?.starts;
   let gauge: Gauge | undefined;
-  const signed = (
-    duals: Float64Array,
-    terms: Float64Array,
-    lower: Float64Array,
-    upper: Float64Array,
-    side: Side,
-  ): boolean => {
-    for (let k = 0; k < duals.length; k++) {
-      if (duals[k] > 0 ? lower[k] > -Infinity : upper[k] < Infinity) continue;
-      const miss = Math.abs(duals[k]);
-      const size = Math.abs(terms[k]);
-      if (miss <= EXACT * size) continue;
-      const units = unitsOf(problem);
-      gauge ??= new Gauge(y, (i) => (y[i] * units.row[i]) / units.objective, units.costs, tolerance);
+  let units: Units | undefined;
+  for (const lines of [rows, cols]) {
+    const { values, terms, lower, upper } = lines;
+    for (let k = 0; (k = nextWrongSign(lines, k)) >= 0; k++) {
+      units ??= unitsOf(problem);
+      gauge ??= new Gauge(y, sumOfMagnitudes(y, units.row) / units.objective, units.costs, tolerance);
       // Nothing limits the move of a free, linear column. An intercept can go 1e11, and make much of a slope of 1e-10.
-      const unheld = side === "col" && lower[k] === -upper[k] && curved?.[k] === curved?.[k + 1];
-      if (!gauge.allows(miss, size, units.objective / units[side][k], unheld)) return false;
+      const unheld = lines === cols && lower[k] === -upper[k] && curved?.[k] === curved?.[k + 1];
+      const unit = units.objective / (lines === rows ? units.row : units.col)[k];
+      if (!gauge.allows(Math.abs(values[k]), Math.abs(terms[k]), unit, unheld)) return false;
     }
-    return true;
-  };
-  return (
-    signed(y, y, problem.rowLower, problem.rowUpper, "row") &&
-    signed(reducedCosts, sizes.cols, problem.colLower, problem.colUpper, "col")
-  );
+  }
+  return true;
 }
 
 function provesGap(

@@ -22,70 +22,103 @@ function overColumns({ numCols, starts }: Csc, work: (from: number, to: number) 
  * Each row lists `perRow` columns, so that the choice covers all rows, and not just the worst few. A column's score
  * is its reduced cost per unit of ‖a‖₁, and it tries for the one list among its rows' whose last entry is weakest.
  */
-export function* pricing(
-  { matrix, hessian, cost, colLower, colUpper }: Problem,
-  admitted: Uint8Array,
-  { x, y }: Solution,
-  perRow: number,
-  tolerance: number,
-): Steps<Prices> {
-  const { numRows, starts, indices, values } = matrix;
-  const scores = new Float64Array(numRows * perRow).fill(Infinity);
-  const best = new Int32Array(scores.length).fill(-1);
-  const weakest = new Float64Array(numRows).fill(Infinity);
-  const gradient = hessian ? cost.slice() : cost;
-  if (hessian) addProduct(hessian, x, 1, gradient);
-  let violated = 0;
-  yield* overColumns(matrix, (from, to) => {
+class Lists implements Prices {
+  violated = 0;
+  readonly best: Int32Array;
+  private readonly scores: Float64Array;
+  private readonly weakest: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly perRow: number,
+    private readonly tolerance: number,
+  ) {
+    const { numRows } = problem.matrix;
+    this.scores = new Float64Array(numRows * perRow).fill(Infinity);
+    this.best = new Int32Array(numRows * perRow).fill(-1);
+    this.weakest = new Float64Array(numRows).fill(Infinity);
+  }
+
+  price(admitted: Uint8Array, gradient: Float64Array, y: Float64Array, from: number, to: number): void {
+    const { weakest, tolerance } = this;
+    const { matrix, colLower, colUpper } = this.problem;
+    const { starts, indices, values } = matrix;
     for (let j = from; j < to; j++) {
       if (admitted[j] !== 0 || colLower[j] === colUpper[j]) continue;
       let z = gradient[j];
       let norm = 0;
       let bar = -Infinity;
       const start = starts[j];
-      const end = starts[j + 1];
-      for (let p = start; p < end; p++) {
-        z -= values[p] * y[indices[p]];
+      for (let p = start, end = starts[j + 1]; p < end; p++) {
+        const i = indices[p];
+        z -= values[p] * y[i];
         norm += Math.abs(values[p]);
-        if (weakest[indices[p]] > bar) bar = weakest[indices[p]];
+        if (weakest[i] > bar) bar = weakest[i];
       }
       if (colUpper[j] === 0) z = -z;
-      if (z < -tolerance * (1 + Math.abs(gradient[j]))) violated++;
+      if (z < -tolerance * (1 + Math.abs(gradient[j]))) this.violated++;
       // Ties are broken at random. In order, they would fill every list with the first columns, which share few rows.
       const draw = Math.imul(j, 0x9e3779b1) / 2 ** 31;
       const score = (z / norm) * (1 + 1e-9 * draw) + 1e-200 * draw;
       if (!(score < bar)) continue;
       let p = start;
       while (weakest[indices[p]] !== bar) p++;
-      const first = indices[p] * perRow;
-      let place = first + perRow - 1;
-      for (; place > first && scores[place - 1] > score; place--) {
-        scores[place] = scores[place - 1];
-        best[place] = best[place - 1];
-      }
-      scores[place] = score;
-      best[place] = j;
-      weakest[indices[p]] = scores[first + perRow - 1];
+      this.insert(indices[p], j, score);
     }
-  });
-  return { violated, best };
+  }
+
+  private insert(i: number, j: number, score: number): void {
+    const { scores, best, perRow } = this;
+    const first = i * perRow;
+    let place = first + perRow - 1;
+    for (; place > first && scores[place - 1] > score; place--) {
+      scores[place] = scores[place - 1];
+      best[place] = best[place - 1];
+    }
+    scores[place] = score;
+    best[place] = j;
+    this.weakest[i] = scores[first + perRow - 1];
+  }
+}
+
+export function* pricing(
+  problem: Problem,
+  admitted: Uint8Array,
+  { x, y }: Solution,
+  perRow: number,
+  tolerance: number,
+): Steps<Prices> {
+  const { matrix, hessian, cost } = problem;
+  const lists = new Lists(problem, perRow, tolerance);
+  const gradient = hessian ? cost.slice() : cost;
+  if (hessian) addProduct(hessian, x, 1, gradient);
+  yield* overColumns(matrix, (from, to) => lists.price(admitted, gradient, y, from, to));
+  return { violated: lists.violated, best: lists.best };
+}
+
+function raiseDearest(
+  { matrix, cost }: Problem,
+  never: number,
+  dearest: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const { starts, indices, values } = matrix;
+  for (let j = from; j < to; j++) {
+    const size = Math.abs(cost[j]);
+    if (size >= never) continue;
+    for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
+      const entry = Math.abs(values[p]);
+      if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;
+    }
+  }
 }
 
 /** For each row, the most that one unit of it costs through any one column that is not prohibitive. A row without costs takes the others'. */
-export function* dearestUnits({ matrix, cost }: Problem): Steps<Float64Array> {
-  const { numRows, starts, indices, values } = matrix;
-  const dearest = new Float64Array(numRows);
-  const never = prohibitiveCost(cost);
-  yield* overColumns(matrix, (from, to) => {
-    for (let j = from; j < to; j++) {
-      const size = Math.abs(cost[j]);
-      if (size >= never) continue;
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++) {
-        const entry = Math.abs(values[p]);
-        if (size > dearest[indices[p]] * entry) dearest[indices[p]] = size / entry;
-      }
-    }
-  });
+export function* dearestUnits(problem: Problem): Steps<Float64Array> {
+  const dearest = new Float64Array(problem.matrix.numRows);
+  const never = prohibitiveCost(problem.cost);
+  yield* overColumns(problem.matrix, (from, to) => raiseDearest(problem, never, dearest, from, to));
   const most = dearest.reduce((a, b) => Math.max(a, b), 0) || 1;
   return dearest.map((value) => value || most);
 }
