@@ -112,6 +112,20 @@ describe("with WebGPU", () => {
     expect(post).toMatch(/^\| Dispatches \| – \| [\d.]+ ms \|$/m);
   });
 
+  it("the comparison times a batch on both processors, and finds that they agree", async () => {
+    const page = await open("compare.html");
+    await page.click("#batch-run");
+    await poll(() => textOf(page, "#batch-outcome")).toContain("1,000 problems of 2 variables");
+    const rows = await page.$$eval("#batch-times tbody tr", (all) =>
+      all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+    );
+    expect(rows.map(([call]) => call)).toEqual(["solve, CPU", "solve, GPU", "encode, GPU"]);
+    for (const [call, , , proved, agreeing] of rows) {
+      expect(Number(proved.replace(",", "")), call).toBeGreaterThanOrEqual(980);
+      expect(agreeing, call).toBe(proved);
+    }
+  });
+
   it("the method page draws, rotates, steps and turns the objective", async () => {
     const page = await open("method.html");
     await exploreMethod(page);
