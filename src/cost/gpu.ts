@@ -19,6 +19,9 @@ export const CARD: Rates = { dispatch: 15e-6, readBack: 5e-4, flops: 1e12, memor
 /** A dispatch of fewer workgroups gets only its share of the arithmetic and memory rates. */
 export const FULL_OCCUPANCY = 32;
 
+/** What fill costs on that card, as a share of its price on the CPU. So a better ordering repays less of a search. */
+export const FILL_SHARE = 0.2;
+
 /** What one dispatch does. Every product of a sliced factor counts. */
 export interface Load {
   readonly groups: number;

@@ -30,14 +30,25 @@ export async function firstOrdering(graph: Graph, budget: Budget): Promise<Order
 }
 
 /** The better of an ordering and that by mean fill, if that is worth trying. */
-export async function tryMeanFill(graph: Graph, best: Ordering, budget: Budget): Promise<Ordering> {
-  if (best.triedMeanFill || MEAN_FILL_GAIN * stake(graph, best) <= best.time) return best;
+export async function tryMeanFill(
+  graph: Graph,
+  best: Ordering,
+  share: Real,
+  budget: Budget,
+): Promise<Ordering> {
+  if (best.triedMeanFill || MEAN_FILL_GAIN * share * stake(graph, best) <= best.time) return best;
   const other = await orderGreedily(graph, best.core, Score.MeanFill, budget);
   const { tree, core, dissected, time } = cheaper(best, other);
   return { tree, core, dissected, triedMeanFill: true, time };
 }
 
-export async function improveOrdering(graph: Graph, first: Ordering, budget: Budget): Promise<Ordering> {
+/** `share` is what fill will cost, as a share of its price over a whole solve on the CPU. */
+export async function improveOrdering(
+  graph: Graph,
+  first: Ordering,
+  share: Real,
+  budget: Budget,
+): Promise<Ordering> {
   // Dissection rarely saves more entries than this, and the greedy ordering gives up here.
   if (first.tree.nonzeros > 4 * MAX_FACTOR_ENTRIES) return first;
   const { core } = first;
@@ -47,7 +58,7 @@ export async function improveOrdering(graph: Graph, first: Ordering, budget: Bud
   // Dissections of one graph can differ by a half, so it deserves other draws, until two agree.
   let gain: Real = DISSECTION_GAIN;
   let previous: Real = 0;
-  for (let retry = 0; retry <= MAX_RETRIES && gain * stake(graph, best) > timeToDissect; retry++) {
+  for (let retry = 0; retry <= MAX_RETRIES && gain * share * stake(graph, best) > timeToDissect; retry++) {
     const ordering = await orderByDissection(graph, core, draws, budget);
     const { cost } = ordering.tree;
     best = cheaper(best, ordering);
@@ -57,7 +68,7 @@ export async function improveOrdering(graph: Graph, first: Ordering, budget: Bud
   }
   // Mean fill has not been seen to catch up with a dissection that wins by more than this.
   if (first.triedMeanFill || best.tree.cost < 0.75 * first.tree.cost) return best;
-  return await tryMeanFill(graph, best, budget);
+  return await tryMeanFill(graph, best, share, budget);
 }
 
 /** The time that fill takes over a whole solve. The graph's own entries are in every factor, and flops go with the square of the entries. */

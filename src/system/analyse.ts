@@ -35,9 +35,10 @@ export interface Pattern {
   readonly hessian: Csc | undefined;
   /** The most entries in the factor. */
   readonly maxEntries: Real;
-  /** Whether a heavy factor may be left at its first ordering, and whether any factor is: it is computed only once. */
+  /** Whether a heavy factor may be left at its first ordering. */
   readonly mayThin: boolean;
-  readonly once: boolean;
+  /** What fill will cost, as a share of its price over a whole solve on the CPU. At 0 the first ordering stands. */
+  readonly share: Real;
   /** The border, if that is settled. */
   readonly border: Int32Array | undefined;
 }
@@ -57,7 +58,7 @@ export async function choosePlan(pattern: Pattern, budget: Budget): Promise<Anal
   else best = await chooseBorder(pattern, budget);
   if (!best) return undefined;
   const heavy = isHeavy(pattern, best) && best.ordering.tree.nonzeros < maxEntries / 2;
-  const symbolic = await finish(best, !heavy && !pattern.once, maxEntries, budget);
+  const symbolic = await finish(best, heavy ? 0 : pattern.share, maxEntries, budget);
   if (!symbolic) return undefined;
   return { shape: best.shape, symbolic, heavy: isHeavy(pattern, best) };
 }
@@ -65,7 +66,7 @@ export async function choosePlan(pattern: Pattern, budget: Budget): Promise<Anal
 /** The structure of the factor of one shape; undefined if that factor would not fit in memory. */
 export async function analyse(shape: SystemShape, budget: Budget): Promise<Symbolic | undefined> {
   const candidate = await orderShape(shape, MAX_EDGES, budget);
-  return candidate ? await finish(candidate, true, MAX_FACTOR_ENTRIES, budget) : undefined;
+  return candidate ? await finish(candidate, 1, MAX_FACTOR_ENTRIES, budget) : undefined;
 }
 
 function isHeavy({ a, mayThin }: Pattern, { ordering }: Candidate): boolean {
@@ -92,11 +93,11 @@ async function chooseBorder(pattern: Pattern, budget: Budget): Promise<Candidate
     const maxEdges = Math.min(affordableEdges(size, room), MAX_EDGES);
     const scratch = mark();
     let candidate = await orderShape(await splitAround(a, hessian, border.columns, budget), maxEdges, budget);
-    if (candidate && !pattern.once && (borders.length > 1 || isHeavy(pattern, candidate))) {
+    if (candidate && (borders.length > 1 || isHeavy(pattern, candidate))) {
       // Mean fill can halve the cost of one border and not of another.
       const { shape, graph, ordering } = candidate;
       if (ordering.tree.cost < 1.5 * room)
-        candidate = { shape, graph, ordering: await tryMeanFill(graph, ordering, budget) };
+        candidate = { shape, graph, ordering: await tryMeanFill(graph, ordering, pattern.share, budget) };
     }
     if (candidate && candidate.ordering.tree.cost < room) {
       best = candidate;
@@ -137,12 +138,12 @@ async function orderShape(
 
 async function finish(
   candidate: Candidate,
-  improves: boolean,
+  share: Real,
   maxEntries: Real,
   budget: Budget,
 ): Promise<Symbolic | undefined> {
   const { shape, graph, ordering } = candidate;
-  const { tree } = improves ? await improveOrdering(graph, ordering, budget) : ordering;
+  const { tree } = await improveOrdering(graph, ordering, share, budget);
   if (tree.nonzeros > maxEntries) return undefined;
   const symbolic = await findSupernodes(graph, await delayBareRows(shape, graph, tree, budget), budget);
   return symbolic.nonzeros > maxEntries ? undefined : symbolic;

@@ -26,7 +26,7 @@ export async function planSystem(
   hessian: Csc | undefined,
   matrixFree: boolean,
   budget: Budget,
-  { maxEntries = MAX_FACTOR_ENTRIES, mayThin = false, once = false } = {},
+  { maxEntries = MAX_FACTOR_ENTRIES, mayThin = false, share = 1 } = {},
 ): Promise<SystemPlan> {
   const coupled = coupledColumns(hessian);
   const size = a.numRows + coupled.length;
@@ -41,7 +41,7 @@ export async function planSystem(
     hessian,
     maxEntries,
     mayThin: mayThin && coupled.length === 0,
-    once,
+    share,
     border: undefined,
   };
   const found = matrixFree ? undefined : await runStage(CHOOSE_PLAN, pattern, budget);

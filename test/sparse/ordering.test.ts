@@ -119,15 +119,17 @@ describe("nested dissection", () => {
   test("is chosen for a 3D grid, where it saves a quarter of the flops, and gives the same order every time", async () => {
     const graph = await graphOf(grid(22, 22, 22));
     const first = await firstOrdering(graph, budget);
-    const best = await improveOrdering(graph, first, budget);
+    const best = await improveOrdering(graph, first, 1, budget);
     expect(best.dissected).toBe(true);
     expect(best.tree.flops).toBeLessThan(0.75 * first.tree.flops);
-    expect((await improveOrdering(graph, first, budget)).tree.order).toEqual(best.tree.order);
+    expect((await improveOrdering(graph, first, 1, budget)).tree.order).toEqual(best.tree.order);
+    // Not for a back end on which fill costs little.
+    expect(await improveOrdering(graph, first, 1e-3, budget)).toBe(first);
   });
 
   test("is not tried where the factor is cheap", async () => {
     const graph = await graphOf(grid(30, 30));
     const first = await firstOrdering(graph, budget);
-    expect(await improveOrdering(graph, first, budget)).toBe(first);
+    expect(await improveOrdering(graph, first, 1, budget)).toBe(first);
   });
 });

@@ -51,7 +51,7 @@ export class ThinFactor {
       if (budget.spend(2 * length)) await budget.pause();
     }
     const kept = selectColumns(c, columns.subarray(0, count));
-    const plan = await planSystem(kept, undefined, false, budget, { once: true });
+    const plan = await planSystem(kept, undefined, false, budget, { share: 0 });
     const keptWeights = new Float64Array(count).map((_, k) => weights[columns[k]]);
     const analysis = thinAnalysisTime(c.numRows, c.values.length, kept.values.length);
     return new ThinFactor(threshold, plan, keptWeights, diagonal, analysis);

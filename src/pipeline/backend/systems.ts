@@ -1,3 +1,4 @@
+import { FILL_SHARE } from "../../cost/gpu.js";
 import { DikinError } from "../../errors.js";
 import { timed, type Run } from "../run.js";
 import type { Csc } from "../../sparse/csc.js";
@@ -66,11 +67,12 @@ export class Systems {
 
   private async build(q: Csc | undefined, run: Run): Promise<Built> {
     const { preconditioner } = run.settings;
-    const mayThin = preconditioner === "auto" && run.settings.backend !== "gpu" && !run.gpu;
+    const onGpu = run.settings.backend === "gpu" || run.gpu !== undefined;
+    const effort = { mayThin: preconditioner === "auto" && !onGpu, share: onGpu ? FILL_SHARE : 1 };
     const known = this.plans.get(q !== undefined);
     const plan = known
       ? { ...known, shape: buildShape(this.a, q, known.shape.border) }
-      : await planSystem(this.a, q, preconditioner === "diagonal", run.budget, { mayThin });
+      : await planSystem(this.a, q, preconditioner === "diagonal", run.budget, effort);
     if (!plan.symbolic && preconditioner === "cholesky") {
       const message = `The factor of this model's system, of order ${plan.shape.size}, would not fit in memory.`;
       throw new DikinError("too-large", `${message} Use preconditioner "auto".`, { field: "preconditioner" });
