@@ -111,7 +111,7 @@ export class PrimalDual implements StepRule {
     const { form, arena } = iterate;
     const { plan, onGpu } = system.solver;
     const { shape, symbolic } = plan;
-    const kind = { bordered: shape.border.length > 0, iterative: onGpu || !symbolic };
+    const kind = { bordered: shape.border.length > 0, iterative: onGpu || !symbolic, onGpu };
     this.iterate = iterate;
     this.system = system;
     this.trail = trail;

@@ -32,6 +32,12 @@ const CUSHION = { thin: 1e-14, thick: 1e-12 };
 /** A solve may err by this share of the residual that it removes, or of a distance to a bound that is active. */
 const INEXACTNESS = 1e-2;
 
+/**
+ * How many of those distances count, and the share of the tolerance below which no solve need go. A GPU pays for each
+ * digit in steps of CG, most of all near the end, so it asks for fewer until the gap has closed.
+ */
+const CARE = { usual: { distance: 1, floor: 1e-3 }, lax: { distance: 10, floor: 0.1 } };
+
 /** A direction is used if its error is within this many tolerances: then it still does no harm. */
 const ACCEPTABLE = 1 / INEXACTNESS;
 
@@ -90,6 +96,7 @@ export class Regularisation {
   private readonly iterate: Iterate;
   private readonly tolerance: number;
   private readonly bordered: boolean;
+  private readonly isLax: boolean;
   private readonly freeColumns: Int32Array;
   /** ρ and δ in units of the typical sizes. */
   private relative: Terms;
@@ -100,7 +107,7 @@ export class Regularisation {
     iterate: Iterate,
     tolerance: number,
     caution: number,
-    kind: { bordered: boolean; iterative: boolean },
+    kind: { bordered: boolean; iterative: boolean; onGpu: boolean },
   ) {
     const { bordered, iterative } = kind;
     const { lower, upper } = iterate.form;
@@ -108,6 +115,7 @@ export class Regularisation {
     this.iterate = iterate;
     this.tolerance = tolerance;
     this.bordered = bordered;
+    this.isLax = kind.onGpu && caution === 0;
     this.relative = {
       rho: rho * FACTOR ** caution,
       delta: delta * FACTOR ** caution,
@@ -132,9 +140,10 @@ export class Regularisation {
     const rho = relative.rho * z * x;
     arena.run.inverseWeights(state, x, rho, rho + relative.free * mu, theta);
     this.delta = (relative.delta * x) / z;
-    const floor = 1e-3 * this.tolerance;
+    const care = this.isLax && this.iterate.residuals.gap > this.tolerance ? CARE.lax : CARE.usual;
+    const floor = care.floor * this.tolerance;
     this.rowTolerance = Math.max(
-      INEXACTNESS * Math.max(primalNorm, mu / z),
+      INEXACTNESS * Math.max(primalNorm, (care.distance * mu) / z),
       floor * Math.min(1, x),
       ROUNDING * maxX,
     );
