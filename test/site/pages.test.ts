@@ -114,6 +114,7 @@ describe("with WebGPU", () => {
 
   it("the comparison times a batch on both processors, and finds that they agree", async () => {
     const page = await open("compare.html");
+    await page.waitForSelector("#batch-run");
     await page.click("#batch-run");
     await poll(() => textOf(page, "#batch-outcome")).toContain("1,000 problems of 2 variables");
     const rows = await page.$$eval("#batch-times tbody tr", (all) =>
