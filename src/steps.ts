@@ -5,7 +5,10 @@ import { CHUNK_WORK } from "./chunk.js";
 export type Steps<T = void> = Generator<void, T, void>;
 
 /** Runs the steps, and gives the event loop its turns between them. */
-export async function runPausing<T>(steps: Steps<T>, budget = new Budget()): Promise<T> {
+export async function runPausing<T>(
+  steps: Steps<T>,
+  budget: Pick<Budget, "due" | "pause"> = new Budget(),
+): Promise<T> {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -20,7 +23,10 @@ export function runAtOnce<T>(steps: Steps<T>): T {
   }
 }
 
-/** Calls `work` on consecutive ranges that cover 0 to `count`. `work` should call a function or method with the hot loop: V8 compiles a closure anew again and again. */
+/**
+ * Calls `work` on consecutive ranges that cover 0 to `count`. `work` should call a function or method with the hot
+ * loop: V8 compiles a closure anew again and again.
+ */
 export function* inChunks(count: number, work: (from: number, to: number) => void, size = CHUNK_WORK): Steps {
   for (let from = 0; from < count; from += size) {
     work(from, Math.min(count, from + size));

@@ -12,6 +12,7 @@ import type { Method } from "../options.js";
 import { objectiveBefore } from "../presolve/compose.js";
 import type { Reduction } from "../presolve/types.js";
 import type { Run } from "./run.js";
+import { runPausing, type Steps } from "../steps.js";
 import { accuracy } from "../verify/optimality.js";
 import type { Goal } from "./goal.js";
 import { tidy } from "./tidy.js";
@@ -190,21 +191,22 @@ export class Attempt implements Referee {
   }
 
   /** Restores a point and lets the goal judge it; an `exact` one is first offered tidied. True if the goal keeps it. */
-  private async offer(point: Solution, exact: boolean): Promise<boolean> {
-    const { goal } = this;
+  private offer(point: Solution, exact: boolean): Promise<boolean> {
     const { budget } = this.run;
     // A point in hand is worth judging even when the time is up, so these turns do not end the run.
-    if (budget.due()) await inTime(budget.pause());
+    const turns = { due: () => budget.due(), pause: () => inTime(budget.pause()) };
+    return runPausing(this.offering(point, exact), turns);
+  }
+
+  private *offering(point: Solution, exact: boolean): Steps<boolean> {
+    const { goal } = this;
+    yield;
     const solution = this.restore(point);
     for (const candidate of exact ? [tidy(solution), solution] : [solution]) {
-      const judging = goal.offer(candidate);
-      let step: IteratorResult<void, boolean> | undefined;
-      for (;;) {
-        if (budget.due()) await inTime(budget.pause());
-        if (step?.done) break;
-        step = judging.next();
-      }
-      if (step.value && (goal.met || candidate === solution)) return true;
+      yield;
+      const isKept = yield* goal.offer(candidate);
+      yield;
+      if (isKept && (goal.met || candidate === solution)) return true;
     }
     return false;
   }

@@ -13,7 +13,7 @@ import type { Residuals } from "../result.js";
 import type { Csc } from "../sparse/csc.js";
 import { preciseProduct } from "../sparse/precise.js";
 import { dot } from "../sparse/vector.js";
-import type { Steps } from "../steps.js";
+import { runAtOnce, type Steps } from "../steps.js";
 
 /** Rows, bounds and reduced costs may miss by this many times the tolerance. */
 export const FEASIBILITY_FACTOR = 10;
@@ -130,8 +130,7 @@ function curvatureTerms(hessian: Csc, x: Float64Array): Terms {
 }
 
 export function assess(problem: Problem, solution: Solution): Assessment {
-  const { matrix } = problem;
-  return sumUp(problem, solution, productTerms(matrix, solution.x), transposedTerms(matrix, solution.y));
+  return runAtOnce(assessing(problem, solution));
 }
 
 /** `assess`, with room for a pause after each pass over the matrix. */
